@@ -143,6 +143,7 @@ func TestDirectExpansionIsExactToSecondOrderForIndependentCycles(t *testing.T) {
 	}
 }
 
+// The polynomial (Fig. 5) and the five infidelities (Fig. 7a) are from an independent implementation.
 func TestLeadingCumulantsOfTheSurfaceCode(t *testing.T) {
 	sigma := math.Sqrt(1e-3)
 	for _, rho := range []float64{-1, -0.3, 0.6} {
@@ -157,6 +158,7 @@ func TestLeadingCumulantsOfTheSurfaceCode(t *testing.T) {
 	}
 }
 
+// The true 0.025617 and the expansion's 0.04297 are from an independent implementation.
 func TestRegimeWarning(t *testing.T) {
 	failing := qec.Model{Code: named("repetition:3"), Noise: qec.Gaussian{Sigma: math.Sqrt(1e-3), Rho: 1, Tau: 1e7}, Cycles: 1000, Samples: 20_000}
 	got := by(qec.Cumulant, failing)

@@ -25,7 +25,8 @@ func majorityFails(n int, p float64) (sum float64) {
 func sinSquared(angle float64) float64 { return math.Sin(angle) * math.Sin(angle) }
 
 func TestPublishedValues(t *testing.T) {
-	// Huang, Doherty and Flammia's Steane coefficients, here at χZZ ≈ 1e-30.
+	// The Steane coefficients, here at χZZ ≈ 1e-30. They are attributed to Huang, Doherty and Flammia
+	// (arXiv:1805.08227), and were confirmed by enumeration and not against that paper.
 	const theta = 1e-8
 	steane := qec.Model{Code: named("steane")}
 	c := qec.Must(steane.Channel(ctx, equal(7, theta)))
@@ -34,7 +35,7 @@ func TestPublishedValues(t *testing.T) {
 	steane.Protocol = qec.PT
 	near(t, "twirled χZZ", qec.Must(steane.Channel(ctx, equal(7, theta))).ZZ, 21*math.Pow(theta, 4), 1e-12)
 
-	// From the fermionic simulator Surface_code_FLO.
+	// From the fermionic simulator martonaron88/Surface_code_FLO.
 	for turns, want := range map[float64]float64{0.02: 7.607691054355e-4, 0.05: 0.026128009450, 0.08: 0.133420421702} {
 		near(t, "surface χZZ", qec.Must(qec.Model{Code: named("surface:3")}.Channel(ctx, equal(9, turns*math.Pi))).ZZ, want, 1e-10)
 	}

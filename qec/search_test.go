@@ -26,6 +26,7 @@ func lowest(estimates []qec.Estimate) float64 {
 	return least
 }
 
+// The three optima and both values of ⟨χZZ⟩ (Fig. 4a) are from an independent implementation.
 func TestRankingOfThePapersFirstCode(t *testing.T) {
 	model := qec.Model{Code: named("css9:1"), Noise: qec.Gaussian{Sigma: math.Sqrt(1e-3), Rho: 0.5}}
 	r := qec.Must(model.Search(ctx))
