@@ -38,6 +38,7 @@ func TestWideCodesAreRefused(t *testing.T) {
 
 func TestFrontierMatchesTheTable(t *testing.T) {
 	slow(t)
+	tried, compared := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		code := qec.Must(qec.NewCode(randomGenerators(rng, 6+rng.IntN(5))...))
@@ -50,10 +51,18 @@ func TestFrontierMatchesTheTable(t *testing.T) {
 			Noise:    qec.Gaussian{Means: randomAngles(rng, n, []float64{1e-6, 0.01, 0.1, 0.4}[rng.IntN(4)])}}
 		want := estimate(model).Infidelity
 		model.Code = code.WithoutTable()
-		if got := estimate(model); got.Warnings == nil {
+		got := estimate(model)
+		tried++
+		if len(got.Warnings) == 0 {
+			compared++
 			agrees(t, fmt.Sprintf("%+v", model), got, want, 0.2)
 		}
 	})
+	// A warning excuses an estimate, so a frontier that always warned would pass without this.
+	const leastCompared = 0.9
+	if float64(compared) < leastCompared*float64(tried) {
+		t.Errorf("only %d of %d estimates are without a warning", compared, tried)
+	}
 }
 
 func TestFrontierMatchesTheTableUnderCorrelatedNoise(t *testing.T) {
@@ -128,14 +137,40 @@ func TestUncorrelatedNoiseIsSampledAsFlips(t *testing.T) {
 
 func TestQuietEstimatesHaveReachedTheTail(t *testing.T) {
 	slow(t)
-	const n, sigma, rho, cycles = 19, 0.35, 0.01, 100
-	zz := overNormal(40, func(x float64) float64 {
-		return majorityFails(n, (1-math.Exp(-2*sigma*sigma*(1-rho))*math.Cos(2*sigma*math.Sqrt(rho)*x))/2)
-	})
-	model := qec.Model{Code: named("repetition:19"), Noise: qec.Gaussian{Sigma: sigma, Rho: rho}, Protocol: qec.PT, Cycles: cycles, Samples: 256}
-	for _, e := range qec.Must(model.Run(ctx, qec.Over("seed", qec.Linspace(0, 39, 40)...))).Estimates {
-		if e.Warnings == nil {
-			agrees(t, fmt.Sprint("seed ", e.Seed), e, (1-math.Pow(1-2*zz, cycles))/3, 0.2)
+	const rho, cycles, seeds = 0.01, 100, 40
+	for _, c := range []struct {
+		qubits, samples int
+		sigma           float64
+		leastQuiet      int // estimates without a warning
+	}{
+		{qubits: 7, sigma: 0.2, samples: 256, leastQuiet: seeds / 2},
+		{qubits: 9, sigma: 0.2, samples: 2048, leastQuiet: seeds / 4},
+		// These samples fall far short of the tail, so all may warn; a quiet one must still be right.
+		{qubits: 19, sigma: 0.35, samples: 256, leastQuiet: 0},
+	} {
+		// Given the common part of the angles, the twirled qubits flip independently.
+		zz := overNormal(40, func(common float64) float64 {
+			coherence := math.Exp(-2*c.sigma*c.sigma*(1-rho)) * math.Cos(2*c.sigma*math.Sqrt(rho)*common)
+			return majorityFails(c.qubits, (1-coherence)/2)
+		})
+		want := (1 - math.Pow(1-2*zz, cycles)) / 3
+		model := qec.Model{
+			Code:     named(fmt.Sprint("repetition:", c.qubits)).WithoutTable(),
+			Noise:    qec.Gaussian{Sigma: c.sigma, Rho: rho},
+			Protocol: qec.PT,
+			Cycles:   cycles,
+			Samples:  c.samples,
+		}
+		quiet := 0
+		for _, e := range qec.Must(model.Run(ctx, qec.Over("seed", qec.Linspace(0, seeds-1, seeds)...))).Estimates {
+			if len(e.Warnings) == 0 {
+				quiet++
+				agrees(t, fmt.Sprint(c.qubits, " qubits, seed ", e.Seed), e, want, 0.2)
+			}
+		}
+		t.Logf("%d qubits: %d of %d estimates are without a warning", c.qubits, quiet, seeds)
+		if quiet < c.leastQuiet {
+			t.Errorf("%d qubits: want at least %d estimates without a warning", c.qubits, c.leastQuiet)
 		}
 	}
 }
