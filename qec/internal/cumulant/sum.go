@@ -1,5 +1,14 @@
 // Package cumulant sums the moments of a channel coefficient over cycles, and estimates how far
 // the second-order cumulant expansion can be trusted.
+//
+// At weak noise log Γ is about −2·Σ χZZ(r) + 2i·Σ sign(r)·χZI(r), summed over the cycles r, so to
+// second order ⟨Γ⟩ needs the mean and variance of each sum. The variance is a double sum of
+// covariances between cycles. For stationary noise these depend on the lag alone, and [Sum] visits
+// each lag once, weighted by the overlap Σ sign(r)·sign(r+lag), until the noise has no memory left.
+// Other noise takes every pair of cycles. The moments of one or two cycles come from a [Coefficient].
+//
+// [Scales] gives the strength and memory of the noise, which set the size of the expansion's terms,
+// and [Truncation] estimates the first terms that it leaves out.
 package cumulant
 
 import (

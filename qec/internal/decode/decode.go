@@ -1,4 +1,10 @@
 // Package decode holds the decoding rule that every engine shares.
+//
+// The Z errors with one syndrome fall into two classes, which differ by a logical Z. An engine sums
+// the probability of each class under independent flips, and the decoder corrects for the likelier
+// one: exact maximum likelihood. Symmetry often makes the two equal, and rounding would then choose,
+// differently for each order of qubits. So classes that agree to a relative 1e-11 are a tie, and each
+// fails with the weight ½, the exact average over a fair coin.
 package decode
 
 import "math"

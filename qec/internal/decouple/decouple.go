@@ -1,4 +1,12 @@
 // Package decouple searches for a sequence of logical X gates that refocuses the logical rotation.
+//
+// A sequence is a string with a 1 for each inverted cycle. It leaves the modulus of Γ alone and
+// changes only the signs s with which the cycles' phases φ add, so one set of draws scores every
+// sequence: the loss is Σ weight·sin²(s·φ/2) over the draws. [Candidates] tries all sequences of a
+// short run. For a long run it takes the loss at small phases, the quadratic form sᵀ·⟨φφᵀ⟩·s, and
+// descends on that from several starts by inverting one cycle or two neighbours at a time. The results
+// are ranked by the full loss, but need not include the best sequence. When all cycles have the
+// same phase only the sum of the signs matters, and [Balanced] scans that instead.
 package decouple
 
 import (

@@ -1,4 +1,11 @@
 // Package gf2 is linear algebra on bit vectors.
+//
+// A [Vec] packs bit i into word i/64, so a sum is an exclusive or and an inner product is the parity
+// of a population count. A matrix is a slice of rows. The rest is Gaussian elimination. [Span] does
+// it one row at a time, to tell whether a row is new. [Reduce] does it in full, with the columns in
+// any order; [Kernel] reads its basis from the columns without a pivot, and [Duals] from an identity
+// matrix that is carried along. [Sparse] reduces on random orders of columns to find light rows. It
+// is a seeded heuristic: repeatable, but not sure to find the lightest basis.
 package gf2
 
 import (

@@ -1,5 +1,14 @@
 // Package lanes holds the vector kernels. A lane is one noise realization. Every kernel exists in
 // plain Go, AVX2 and AVX-512, and the three round alike, so they give the same bits.
+//
+// Realizations all go through the same steps with different numbers, so the vectors run across
+// them: a [Row] holds one quantity for a whole batch, and lanes never mix. The kernels cover a cycle
+// from end to end. [Rand] draws normals by the Box–Muller transform, a sparse [Matrix] correlates
+// them, [SinCos] reduces the angles to within π/4 and sums Taylor series, [Butterflies] applies
+// each qubit's rotation to a table of amplitudes, [Products] reads the channel from the table, and
+// [Compose] multiplies it into Γ. To round alike, the three versions use the same series and fuse
+// the same multiplications and additions. The assembly is written by the program in gen, and the
+// widest version that the processor runs is chosen at start-up.
 package lanes
 
 //go:generate go run -C gen . -out ../kernels_amd64.s

@@ -1,4 +1,21 @@
 // Package noise turns noise models into streams of angles, a batch of realizations at a time.
+//
+// A [Source] is a distribution of angles over qubits and cycles. Its [Plan] fixes how a run uses its
+// random numbers, opening the plan gives a [Process], and each goroutine takes a [Stream] from that.
+// A stream yields one cycle at a time, as a row per qubit and a realization per lane.
+//
+// Gaussian angles are independent normal draws times a Cholesky factor of their covariance. The
+// factor has only as many columns as the matrix has rank, so singular matrices are ordinary. The
+// correlation exp(−lag/τ) in time comes from the recursion
+//
+//	θ ← a·θ + √(1 − a²)·factor·normals,  a = exp(−1/τ),
+//
+// which starts in its stationary state and keeps no history. Any other correlation is drawn for all
+// cycles at once and played back. [Telegraph] switches signs at random, [Record] replays measured
+// angles, [Custom] calls a function, and [Sum] adds independent sources.
+//
+// Every process also states its dephasing ⟨exp(2iθ)⟩ − 1, which gives the decoder its flip
+// probabilities. The 1 is left out so that weak noise keeps its digits.
 package noise
 
 import (

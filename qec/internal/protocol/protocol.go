@@ -1,5 +1,11 @@
 // Package protocol holds the rules for combining single-cycle channels into the infidelity
 // ε = (1 − Re Γ)/3, where Γ = Π (1 − 2χZZ + 2i·sign·χZI).
+//
+// Each cycle multiplies the logical coherence by one complex factor. A [Rule] gives each cycle its
+// sign: +1 as it comes, −1 between two logical X gates, 0 when twirled. Infidelities of 1e-30 are
+// ordinary, and would be lost in 1 − Γ, so the product is taken in polar form: logarithms of moduli
+// add, phases add with their signs, and Log1p and Expm1 keep the digits at both ends. A run of equal
+// cycles is then one multiplication, however long it is.
 package protocol
 
 import (

@@ -2,6 +2,12 @@
 //
 // Time is in cycles and frequency in 1/cycle. S is the one-sided density of the detuning δf, and
 // θ = π∫δf dt over a cycle, so the covariance at lag k is π² ∫ S(f) sinc²(πf) cos(2πfk) df.
+//
+// White and Lorentzian spectra have closed forms. Any other is cut into panels, which are split
+// until a Legendre series of low degree fits the integrand without its cosine. Such a series has an
+// exact Fourier transform in spherical Bessel functions, so the same panels serve every lag, however
+// fast the cosine oscillates. At high frequency the sin²(πf) of the filter is kept out of the fit
+// too: it turns into a second difference between neighbouring lags.
 package spectrum
 
 import (

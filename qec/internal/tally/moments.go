@@ -1,5 +1,12 @@
 // Package tally accumulates sample moments so that the digits depend only on the samples,
 // not on how the work was split, ordered or interrupted.
+//
+// [Moments] holds a count, a mean and the central sums of powers 2 to 4. Two sets merge by shifting
+// their sums to the common mean with the binomial theorem. Rounding makes the result depend on the
+// order of merges, so a [Ledger] fixes that order. Samples are numbered, and two spans merge only
+// when they are the halves of an aligned block whose length is a power of two, like carries in a
+// binary counter. The same samples therefore always leave the same spans, and the total merges
+// those from left to right.
 package tally
 
 import "math"

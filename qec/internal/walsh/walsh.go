@@ -1,4 +1,11 @@
 // Package walsh evaluates and minimises sums of the form Σ weight·(−1)^(support·x).
+//
+// An eigenspace of a code flips the signs of some angles, so a mean error rate is such a sum over the
+// bit vector x of flips. On a subspace of dimension k, [Sum.Over] files each weight under its
+// support's inner products with the basis, and one Walsh–Hadamard transform then gives all 2ᵏ values
+// in k·2ᵏ additions. Where that is too many, [Sum.Anneal] walks by adding vectors to x. Each such move
+// negates a fixed list of terms, so its effect is known without visiting the others. A move that
+// raises the sum is taken with a probability that falls to zero as the run cools.
 package walsh
 
 import (
