@@ -25,22 +25,10 @@ func (c Custom) Plan(cycles, _ int) (Plan, error) {
 
 // Open implements Source.
 func (c Custom) Open(plan Plan) (*Process, error) {
-	process := &Process{Dephasing: make([][]complex128, 1), NewStream: func() Stream {
-		angles := c.newRealization(plan.Horizon)
-		return &held{rows: make([]lanes.Row, plan.Horizon*c.Qubits), n: c.Qubits, draw: func(rng *lanes.Rand, rows []lanes.Row) error {
-			for lane := range lanes.Width {
-				if err := c.draw(rng.Scalar, angles); err != nil {
-					return err
-				}
-				for r, row := range angles {
-					for q, angle := range row {
-						rows[r*c.Qubits+q][lane] = angle
-					}
-				}
-			}
-			return nil
-		}}
-	}}
+	process := &Process{
+		Dephasing: make([][]complex128, 1),
+		NewStream: func() Stream { return c.newStream(plan.Horizon) },
+	}
 	for _, p := range c.Flips {
 		process.Dephasing[0] = append(process.Dephasing[0], complex(-2*p, 0))
 	}
@@ -51,15 +39,36 @@ func (c Custom) Open(plan Plan) (*Process, error) {
 	return process, err
 }
 
+// newStream calls the sampler once for each lane of a batch.
+func (c Custom) newStream(cycles int) Stream {
+	angles := c.newRealization(cycles)
+	drawBatch := func(rng *lanes.Rand, rows []lanes.Row) error {
+		for lane := range lanes.Width {
+			if err := c.draw(rng.Scalar, angles); err != nil {
+				return err
+			}
+			for r, row := range angles {
+				for q, angle := range row {
+					rows[r*c.Qubits+q][lane] = angle
+				}
+			}
+		}
+		return nil
+	}
+	return &held{rows: make([]lanes.Row, cycles*c.Qubits), n: c.Qubits, draw: drawBatch}
+}
+
 // Fingerprint hashes one seeded realization. Faults are left for Plan and sampling to report.
 func (c Custom) Fingerprint(cycles int) string {
 	if checkHeld(cycles, c.Qubits) != nil {
 		return ""
 	}
-	angles, hash := c.newRealization(cycles), uint64(0)
-	if c.draw(rand.New(rand.NewPCG(3, 3)), angles) != nil {
+	const seed = 3
+	angles := c.newRealization(cycles)
+	if c.draw(rand.New(rand.NewPCG(seed, seed)), angles) != nil {
 		return ""
 	}
+	var hash uint64
 	for _, row := range angles {
 		for _, angle := range row {
 			hash = lanes.Mix(hash, math.Float64bits(angle))
@@ -79,7 +88,8 @@ func (c Custom) newRealization(cycles int) [][]float64 {
 func (c Custom) draw(rng *rand.Rand, angles [][]float64) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the sampler panicked while filling %d cycles of %d qubits: %v", len(angles), c.Qubits, cause)
+			err = fmt.Errorf("the sampler panicked while filling %d cycles of %d qubits: %v",
+				len(angles), c.Qubits, cause)
 		}
 	}()
 	for _, row := range angles {
@@ -88,11 +98,13 @@ func (c Custom) draw(rng *rand.Rand, angles [][]float64) (err error) {
 	c.Sample(rng, angles)
 	for r, row := range angles {
 		if len(row) != c.Qubits {
-			return fmt.Errorf("the sampler left %d angles in cycle %d; the code has %d qubits", len(row), r+1, c.Qubits)
+			return fmt.Errorf("the sampler left %d angles in cycle %d; the code has %d qubits",
+				len(row), r+1, c.Qubits)
 		}
 		for q, angle := range row {
 			if !(math.Abs(angle) <= MaxSigma) {
-				return fmt.Errorf("the sampler gave the angle %g for qubit %d in cycle %d; angles lie within ±%g rad", angle, q+1, r+1, MaxSigma)
+				return fmt.Errorf("the sampler gave the angle %g for qubit %d in cycle %d; angles lie within ±%g rad",
+					angle, q+1, r+1, MaxSigma)
 			}
 		}
 	}
@@ -102,28 +114,40 @@ func (c Custom) draw(rng *rand.Rand, angles [][]float64) (err error) {
 // estimate averages over cycles, and over qubits too unless they differ significantly, so that
 // sampling noise does not break the decoder's ties.
 func (c Custom) estimate(cycles int) ([]complex128, error) {
-	draws := min(8192, max(256, (1<<23)/(cycles*c.Qubits)))
-	rng, angles := rand.New(rand.NewPCG(4, 4)), c.newRealization(cycles)
-	means, excess := make([]complex128, c.Qubits), make([][]float64, c.Qubits)
+	const (
+		fewestDraws, mostDraws = 256, 8192
+		angleBudget            = 1 << 23 // over all draws, where their limits allow
+		significant            = 5       // standard errors
+		seed                   = 4
+	)
+	draws := min(mostDraws, max(fewestDraws, angleBudget/(cycles*c.Qubits)))
+	rng := rand.New(rand.NewPCG(seed, seed))
+	angles := c.newRealization(cycles)
+	means := make([]complex128, c.Qubits)
+	excess := make([][]float64, c.Qubits) // of each qubit over the mean of all, draw by draw
 	var pooled complex128
 	for range draws {
 		if err := c.draw(rng, angles); err != nil {
 			return nil, err
 		}
-		sums, total := make([]complex128, c.Qubits), complex128(0)
+		sums := make([]complex128, c.Qubits)
+		var total complex128
 		for _, row := range angles {
 			for q, angle := range row {
 				d := dephasingOf(angle) / complex(float64(cycles*draws), 0)
-				sums[q], total = sums[q]+d, total+d/complex(float64(c.Qubits), 0)
+				sums[q] += d
+				total += d / complex(float64(c.Qubits), 0)
 			}
 		}
 		pooled += total
 		for q, sum := range sums {
-			means[q], excess[q] = means[q]+sum, append(excess[q], real(sum-total))
+			means[q] += sum
+			excess[q] = append(excess[q], real(sum-total))
 		}
 	}
 	for _, values := range excess {
-		if mean, spread := stat.MeanStdDev(values, nil); math.Abs(mean) > 5*stat.StdErr(spread, float64(draws)) {
+		mean, spread := stat.MeanStdDev(values, nil)
+		if math.Abs(mean) > significant*stat.StdErr(spread, float64(draws)) {
 			return means, nil
 		}
 	}

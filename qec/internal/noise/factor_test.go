@@ -62,7 +62,9 @@ func TestFactorTakesANearlySingularMatrix(t *testing.T) {
 }
 
 func TestFactorRefusesIndefiniteMatrices(t *testing.T) {
-	for _, matrix := range [][][]float64{uniform(2, 1.001), uniform(3, -0.501), {{1, 0.1}, {0.1, 0}}, {{0, 0.1}, {0.1, 1}}} {
+	for _, matrix := range [][][]float64{
+		uniform(2, 1.001), uniform(3, -0.501), {{1, 0.1}, {0.1, 0}}, {{0, 0.1}, {0.1, 1}},
+	} {
 		if _, err := Factor(matrix); !errors.Is(err, ErrIndefinite) {
 			t.Errorf("%v gives the error %v", matrix, err)
 		}

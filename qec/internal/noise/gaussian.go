@@ -65,7 +65,8 @@ func (g *Gaussian) Independent() bool {
 	n := len(g.Mean)
 	for _, whole := range g.Whole {
 		for i, row := range whole.Matrix {
-			if slices.ContainsFunc(row[:i-i%n], func(c float64) bool { return c != 0 }) {
+			earlierCycles := row[:i-i%n]
+			if !allZero(earlierCycles) {
 				return false
 			}
 		}
@@ -83,12 +84,16 @@ func (g *Gaussian) Symmetric() bool {
 		for i, row := range c.Matrix {
 			for j, value := range row {
 				if value != 0 && (i-j)%len(g.Mean) != 0 {
-					return false
+					return false // two different qubits are correlated
 				}
 			}
 		}
 	}
-	return !slices.ContainsFunc(g.Mean, func(mean float64) bool { return mean != 0 })
+	return allZero(g.Mean)
+}
+
+func allZero(values []float64) bool {
+	return !slices.ContainsFunc(values, func(value float64) bool { return value != 0 })
 }
 
 // Distinct returns how many of the first cycles may differ in distribution.
@@ -132,12 +137,14 @@ func (g *Gaussian) Dephasing(cycles int) [][]complex128 {
 	for r := range dephasing {
 		covariance := g.Within(r)
 		for q, mean := range g.Mean {
-			dephasing[r] = append(dephasing[r], joint(complex(math.Expm1(-2*covariance[q][q]), 0), dephasingOf(mean)))
+			ofSpread := complex(math.Expm1(-2*covariance[q][q]), 0)
+			dephasing[r] = append(dephasing[r], joint(ofSpread, dephasingOf(mean)))
 		}
 	}
 	return dephasing
 }
 
+// dephasingOf returns exp(2i·angle) − 1 without forming a difference from 1.
 func dephasingOf(angle float64) complex128 {
 	sin, cos := math.Sincos(angle)
 	return complex(-2*sin*sin, 2*sin*cos)
@@ -146,7 +153,7 @@ func dephasingOf(angle float64) complex128 {
 // Plan implements Source.
 func (g *Gaussian) Plan(cycles, degree int) (Plan, error) {
 	var plan Plan
-	known := math.MaxInt
+	known := math.MaxInt // the cycles for which all correlations are given
 	for _, whole := range g.Whole {
 		known = min(known, len(whole.Matrix)/len(g.Mean))
 		plan.Horizon = known
@@ -154,14 +161,18 @@ func (g *Gaussian) Plan(cycles, degree int) (Plan, error) {
 	for _, part := range g.Parts {
 		if part.Series != nil {
 			known = min(known, part.Series.Known)
-			plan.Horizon = min(known, 1<<bits.Len(uint(cycles-1)))
+			// Rounding up lets runs of similar length share their realizations.
+			powerOfTwo := 1 << bits.Len(uint(cycles-1))
+			plan.Horizon = min(known, powerOfTwo)
 		}
 	}
 	if cycles > known {
-		return Plan{}, fmt.Errorf("cycles is %d, but the noise's correlations are given for %d cycles only", cycles, known)
+		return Plan{}, fmt.Errorf("cycles is %d, but the noise's correlations are given for %d cycles only",
+			cycles, known)
 	}
 	if part := g.persistent(cycles); part >= 0 && degree > 0 {
-		plan.Tilt, plan.Tilted = degree, part
+		plan.Tilt = degree
+		plan.Tilted = part
 	}
 	return plan, nil
 }
@@ -181,7 +192,7 @@ func (g *Gaussian) Open(plan Plan) (*Process, error) {
 	var makers []func() Stream
 	for i, part := range g.Parts {
 		switch {
-		case part.Space.rank == 0:
+		case part.Space.rank == 0: // nothing to draw
 		case part.Series == nil || plan.Horizon == 1:
 			var favour *tilt
 			if plan.Tilt > 0 && plan.Tilted == i {
@@ -193,14 +204,17 @@ func (g *Gaussian) Open(plan Plan) (*Process, error) {
 			if err != nil {
 				return nil, err
 			}
-			makers, process.Warnings = append(makers, maker), append(process.Warnings, warnings...)
+			makers = append(makers, maker)
+			process.Warnings = append(process.Warnings, warnings...)
 		}
 	}
 	for _, whole := range g.Whole {
-		draw := whole.drawer()
-		makers = append(makers, func() Stream { return &held{rows: make([]lanes.Row, len(whole.Matrix)), n: n, draw: draw()} })
+		newDraw := whole.drawer()
+		makers = append(makers, func() Stream {
+			return &held{rows: make([]lanes.Row, len(whole.Matrix)), n: n, draw: newDraw()}
+		})
 	}
-	if len(makers) == 0 || slices.ContainsFunc(g.Mean, func(mean float64) bool { return mean != 0 }) {
+	if len(makers) == 0 || !allZero(g.Mean) {
 		makers = append(makers, fixedAt(g.Mean))
 	}
 	process.NewStream = adding(makers, n)
@@ -220,6 +234,7 @@ func (c *Covariance) drawer() func() func(*lanes.Rand, []lanes.Row) error {
 	}
 }
 
+// constant is a stream with the same angles in every cycle and lane.
 type constant []lanes.Row
 
 func fixedAt(angles []float64) func() Stream {
@@ -233,28 +248,50 @@ func fixedAt(angles []float64) func() Stream {
 func (constant) Start(*lanes.Rand, *lanes.Row) error { return nil }
 func (c constant) Next() []lanes.Row                 { return c }
 
-// recursion is the AR(1) process, started in its stationary state.
+// recursion is the AR(1) process θ ← memory·θ + kick·normals, started in its stationary state.
 type recursion struct {
-	first, kick     *lanes.Matrix
-	memory          float64
-	tilt            *tilt
-	rng             *lanes.Rand
-	normals, angles []lanes.Row
-	scratch         []lanes.Row
-	started         bool
-	rank, unused    int // unused counts the rows of normals that are still fresh
+	// These never change, and the streams of a process share them.
+	first  *lanes.Matrix // the factor, which turns normals into the first cycle's angles
+	kick   *lanes.Matrix // the factor times √(1 − memory²); empty for static noise
+	memory float64       // the correlation between neighbouring cycles
+	tilt   *tilt         // nil for plain sampling
+	rank   int           // the rows of normals that a cycle takes
+
+	// Start resets these for each batch.
+	rng     *lanes.Rand
+	started bool // whether Next has returned the first cycle
+	unused  int  // how many rows at the front of normals are still fresh
+
+	normals []lanes.Row
+	scratch []lanes.Row // for the tilt
+	angles  []lanes.Row // of the current cycle, a row per qubit
 }
 
+// exponential returns a maker of streams with the correlation exp(−lag/part.Tau).
 func exponential(part Separable, favour *tilt) func() Stream {
-	c := part.Space
-	first, kick := lanes.NewMatrix(c.factor, 1), lanes.NewMatrix(c.factor, math.Sqrt(-math.Expm1(-2/part.Tau)))
+	space := part.Space
+	first := lanes.NewMatrix(space.factor, 1)
+	kick := lanes.NewMatrix(space.factor, math.Sqrt(-math.Expm1(-2/part.Tau)))
+	// Normals come in pairs of rows, so an odd rank draws for two cycles at once.
+	rowsPerDraw := space.rank
+	if space.rank%2 == 1 {
+		rowsPerDraw *= 2
+	}
 	return func() Stream {
-		return &recursion{first: first, kick: kick, memory: math.Exp(-1 / part.Tau), tilt: favour, rank: c.rank,
-			normals: make([]lanes.Row, c.rank*(1+c.rank&1)), scratch: make([]lanes.Row, c.rank), angles: make([]lanes.Row, len(c.Matrix))}
+		return &recursion{
+			first:   first,
+			kick:    kick,
+			memory:  math.Exp(-1 / part.Tau),
+			tilt:    favour,
+			rank:    space.rank,
+			normals: make([]lanes.Row, rowsPerDraw),
+			scratch: make([]lanes.Row, space.rank),
+			angles:  make([]lanes.Row, len(space.Matrix)),
+		}
 	}
 }
 
-// fresh returns a row of normals per factor column. They come in pairs, so an odd rank draws for two cycles.
+// fresh returns a row of unused normals per column of the factor.
 func (s *recursion) fresh() []lanes.Row {
 	if s.unused == 0 {
 		s.rng.Normals(s.normals)
@@ -265,7 +302,9 @@ func (s *recursion) fresh() []lanes.Row {
 }
 
 func (s *recursion) Start(rng *lanes.Rand, weight *lanes.Row) error {
-	s.rng, s.started, s.unused = rng, false, 0
+	s.rng = rng
+	s.started = false
+	s.unused = 0
 	normals := s.fresh()
 	if s.tilt != nil {
 		s.tilt.apply(normals, s.scratch, rng, weight)
@@ -284,9 +323,10 @@ func (s *recursion) Next() []lanes.Row {
 
 // Check refuses correlations in time that no process has. Very long ones are checked in part.
 func (g *Gaussian) Check(plan Plan) error {
+	const mostLags = 1 << 16
 	for _, part := range g.Parts {
 		if part.Series != nil && part.Series.Unchecked {
-			if _, _, err := part.Series.drawer(min(plan.Horizon, 1<<16)); err != nil {
+			if _, _, err := part.Series.drawer(min(plan.Horizon, mostLags)); err != nil {
 				return err
 			}
 		}

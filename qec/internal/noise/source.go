@@ -78,9 +78,11 @@ func At[T any](byCycle []T, cycle int) T { return byCycle[min(cycle, len(byCycle
 // joint returns the dephasing of a sum of two independent angles.
 func joint(a, b complex128) complex128 { return a + b + a*b }
 
+// checkHeld refuses a realization that is too large to keep in memory.
 func checkHeld(cycles, series int) error {
 	if cycles > maxHeld/max(series, 1) {
-		return fmt.Errorf("this noise is drawn whole: %d cycles of %d series pass the limit of %d values; use fewer cycles, or Tau, which has no such limit", cycles, series, maxHeld)
+		return fmt.Errorf("this noise is drawn whole: %d cycles of %d series pass the limit of %d values; "+
+			"use fewer cycles, or Tau, which has no such limit", cycles, series, maxHeld)
 	}
 	return nil
 }
@@ -99,6 +101,7 @@ func (s Sum) Plan(cycles, degree int) (Plan, error) {
 		if err != nil {
 			return Plan{}, err
 		}
+		// The shortest horizon holds for all; 0 sets no limit.
 		if plan.Horizon == 0 || other.Horizon != 0 && other.Horizon < plan.Horizon {
 			plan.Horizon = other.Horizon
 		}
@@ -115,33 +118,41 @@ func (s Sum) Open(plan Plan) (*Process, error) {
 		if err != nil {
 			return nil, err
 		}
-		makers, sum.Warnings = append(makers, part.NewStream), append(sum.Warnings, part.Warnings...)
+		makers = append(makers, part.NewStream)
+		sum.Warnings = append(sum.Warnings, part.Warnings...)
 		if sum.Dephasing == nil {
 			sum.Dephasing = part.Dephasing
-			continue
+		} else {
+			sum.Dephasing = jointByCycle(part.Dephasing, sum.Dephasing)
 		}
-		both := make([][]complex128, max(len(sum.Dephasing), len(part.Dephasing)))
-		for r := range both {
-			for q, d := range At(part.Dephasing, r) {
-				both[r] = append(both[r], joint(d, At(sum.Dephasing, r)[q]))
-			}
-		}
-		sum.Dephasing = both
 	}
-	sum.NewStream = adding(makers, len(sum.Dephasing[0]))
+	qubits := len(sum.Dephasing[0])
+	sum.NewStream = adding(makers, qubits)
 	return sum, nil
 }
 
-func adding(makers []func() Stream, n int) func() Stream {
+// jointByCycle applies joint to each cycle and qubit. Either side may have one cycle for all.
+func jointByCycle(a, b [][]complex128) [][]complex128 {
+	both := make([][]complex128, max(len(a), len(b)))
+	for r := range both {
+		for q, d := range At(a, r) {
+			both[r] = append(both[r], joint(d, At(b, r)[q]))
+		}
+	}
+	return both
+}
+
+// adding returns a maker of streams that add up one stream from each maker.
+func adding(makers []func() Stream, qubits int) func() Stream {
 	if len(makers) == 1 {
 		return makers[0]
 	}
 	identity := &lanes.Matrix{}
-	for q := range n {
+	for q := range qubits {
 		identity.AddRow(lanes.Term{Index: int64(q), Value: 1})
 	}
 	return func() Stream {
-		s := &sumStream{identity: identity, angles: make([]lanes.Row, n)}
+		s := &sumStream{identity: identity, angles: make([]lanes.Row, qubits)}
 		for _, newStream := range makers {
 			s.parts = append(s.parts, newStream())
 		}
@@ -151,7 +162,7 @@ func adding(makers []func() Stream, n int) func() Stream {
 
 type sumStream struct {
 	parts    []Stream
-	identity *lanes.Matrix
+	identity *lanes.Matrix // so that the vector kernel of Apply does the adding
 	angles   []lanes.Row
 }
 
@@ -165,17 +176,20 @@ func (s *sumStream) Start(rng *lanes.Rand, weight *lanes.Row) error {
 }
 
 func (s *sumStream) Next() []lanes.Row {
-	for i, part := range s.parts {
-		s.identity.Apply(s.angles, part.Next(), float64(min(i, 1)))
+	keep := 0.0 // the first part overwrites the last cycle's angles, and the others add to it
+	for _, part := range s.parts {
+		s.identity.Apply(s.angles, part.Next(), keep)
+		keep = 1
 	}
 	return s.angles
 }
 
 // held plays back angles that were drawn for all cycles at once.
 type held struct {
-	rows    []lanes.Row // cycle after cycle
-	n, next int
-	draw    func(rng *lanes.Rand, rows []lanes.Row) error
+	rows []lanes.Row // cycle after cycle
+	n    int         // rows per cycle
+	next int         // the first row of the next cycle
+	draw func(rng *lanes.Rand, rows []lanes.Row) error
 }
 
 func (h *held) Start(rng *lanes.Rand, _ *lanes.Row) error {
@@ -184,6 +198,7 @@ func (h *held) Start(rng *lanes.Rand, _ *lanes.Row) error {
 }
 
 func (h *held) Next() []lanes.Row {
+	first := h.next
 	h.next += h.n
-	return h.rows[h.next-h.n : h.next]
+	return h.rows[first:h.next]
 }

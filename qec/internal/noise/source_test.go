@@ -77,6 +77,7 @@ func TestSourcesDrawTheirMoments(t *testing.T) {
 	growing := Square(len(drift), func(i, j int) float64 { return float64((i+1)*(j+1)) / 16 * drift[i][j] })
 	static := separable(common, 1)
 	both := Square(len(drift), func(i, j int) float64 { return drift[i][j] + static[i][j] })
+	none := Square(len(drift), func(int, int) float64 { return 0 })
 	telegraph := Telegraph{Couplings: couplings, Tau: tau}
 	custom := Custom{Qubits: qubits, Sample: func(rng *rand.Rand, angles [][]float64) {
 		angle := 0.2 * float64(1-2*rng.IntN(2))
@@ -90,7 +91,7 @@ func TestSourcesDrawTheirMoments(t *testing.T) {
 		mean       []float64
 		covariance [][]float64
 	}{
-		"fixed":     {&Gaussian{Mean: offset}, offset, separable(Square(qubits, func(int, int) float64 { return 0 }), 0)},
+		"fixed":     {&Gaussian{Mean: offset}, offset, none},
 		"white":     {gaussian(zero, space, 0, nil), zero, separable(space, 0)},
 		"drift":     {gaussian(offset, space, tau, nil), offset, drift},
 		"odd rank":  {gaussian(zero, common, tau, nil), zero, separable(common, memory)},
@@ -158,7 +159,8 @@ func checkBetween(t *testing.T, g *Gaussian, want [][]float64) {
 func TestSymmetricNeedsUncorrelatedQubitsAndNoMean(t *testing.T) {
 	for _, rho := range []float64{0, 0.5} {
 		for _, mean := range []float64{0, 0.1} {
-			g := Gaussian{Mean: []float64{0, mean}, Whole: []*Covariance{mustFactor(t, separable(uniform(qubits, rho), 0.5))}}
+			whole := mustFactor(t, separable(uniform(qubits, rho), 0.5))
+			g := Gaussian{Mean: []float64{0, mean}, Whole: []*Covariance{whole}}
 			if want := rho == 0 && mean == 0; g.Symmetric() != want {
 				t.Errorf("Symmetric is %t for ϱ = %g and the mean %g", !want, rho, mean)
 			}

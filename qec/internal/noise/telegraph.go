@@ -25,20 +25,28 @@ func (t Telegraph) Open(Plan) (*Process, error) {
 		}
 	}
 	coupling := lanes.NewMatrix(t.Couplings, 1)
-	return &Process{Dephasing: [][]complex128{dephasing}, NewStream: func() Stream {
-		signs := &switching{rate: -math.Expm1(-1/t.Tau) / 2, signs: make([]lanes.Row, len(t.Couplings[0]))}
-		return &mixed{signs, coupling, make([]lanes.Row, len(t.Couplings))}
-	}}, nil
+	fluctuators := func() Stream {
+		// A sign that switches with the probability p has the correlation 1 − 2p after one cycle.
+		rate := -math.Expm1(-1/t.Tau) / 2
+		return &switching{rate: rate, signs: make([]lanes.Row, len(t.Couplings[0]))}
+	}
+	newStream := func() Stream {
+		return &mixed{fluctuators(), coupling, make([]lanes.Row, len(t.Couplings))}
+	}
+	return &Process{Dephasing: [][]complex128{dephasing}, NewStream: newStream}, nil
 }
 
+// switching is a stream of the fluctuators' signs.
 type switching struct {
-	rate, chance float64 // of a switch: between cycles, and at the next call
-	signs        []lanes.Row
-	rng          *lanes.Rand
+	rate   float64     // the probability of a switch between two cycles
+	chance float64     // the probability of a switch at the next call of Next
+	signs  []lanes.Row // a row per fluctuator
+	rng    *lanes.Rand
 }
 
 func (s *switching) Start(rng *lanes.Rand, _ *lanes.Row) error {
-	s.rng, s.chance = rng, 0.5
+	s.rng = rng
+	s.chance = 0.5 // so that the first cycle has either sign with equal probability
 	for i := range s.signs {
 		s.signs[i].Fill(1)
 	}
