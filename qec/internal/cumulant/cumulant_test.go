@@ -164,7 +164,7 @@ func TestTruncationForOneCommonAngle(t *testing.T) {
 	// Let Σ χZZ ∝ x² and Σ χZI ∝ x, with ⟨x²⟩, ⟨x⁴⟩, ⟨x⁶⟩ = 1, 3, 15. Then the phase is normal and
 	// has no fourth cumulant, and the incoherent part has the variance 2κ₁².
 	const kappa1, coherent = -0.1, 0.02
-	want := 15*math.Pow(-kappa1, 3)/6 + (3-1)*-kappa1*coherent/2
+	want := -15*kappa1*kappa1*kappa1/6 - (3-1)*kappa1*coherent/2
 	checkClose(t, "in full", Truncation(kappa1, coherent, 2*kappa1*kappa1, 0, 2, 1), want)
 	checkClose(t, "from the share", Truncation(kappa1, coherent, math.NaN(), 1, 2, 1), want)
 	checkClose(t, "without fluctuation", Truncation(kappa1, coherent, 0, 1, 2, 1), 0)

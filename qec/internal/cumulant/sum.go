@@ -24,7 +24,9 @@ type Coefficient[T any] interface {
 	Mean() float64
 	// Cost is about the nanoseconds of a Covariance.
 	Cost() float64
+	// Covariance is that with another cycle's coefficient, given the one between their angles.
 	Covariance(other T, cross [][]float64) float64
+	// Profile is the Covariance with a cycle like this one, as a function of a factor rho on cross.
 	Profile(cross [][]float64) func(rho float64) float64
 }
 
@@ -40,9 +42,16 @@ const maxPatternCycles = 1 << 22
 
 // overlaps returns Σ sign(r)·sign(r+lag) as a function of the lag, or nil if it is too costly.
 func overlaps(rule protocol.Rule, cycles int) func(lag int) float64 {
-	if rule == protocol.Bare || rule == protocol.Echo {
-		flip := len(rule.Pattern) - 1
-		return func(lag int) float64 { return float64((cycles - lag) * (1 - 2*(lag&flip))) }
+	switch rule {
+	case protocol.Bare:
+		return func(lag int) float64 { return float64(cycles - lag) }
+	case protocol.Echo:
+		return func(lag int) float64 {
+			if lag%2 == 1 {
+				return float64(lag - cycles)
+			}
+			return float64(cycles - lag)
+		}
 	}
 	if cycles > maxPatternCycles {
 		return nil
@@ -52,62 +61,83 @@ func overlaps(rule protocol.Rule, cycles int) func(lag int) float64 {
 		signs[r] = rule.Sign(r)
 	}
 	products := noise.LaggedProducts(signs)
+	// The overlaps are whole numbers, so rounding removes the error of the transform.
 	return func(lag int) float64 { return math.Round(products[lag]) }
 }
 
 // Sum takes a coefficient for each distinct cycle. budget is in nanoseconds, as Cost is.
-func Sum[T Coefficient[T]](ctx context.Context, g *noise.Gaussian, byCycle []T, rule protocol.Rule, cycles int, budget float64) (Moments, error) {
-	m := Moments{Mean: rule.Balance(cycles) * byCycle[0].Mean(), Variance: math.NaN(), Squares: math.NaN()}
-	if len(byCycle) > 1 {
-		m.Mean = 0
-		for r, c := range byCycle {
-			m.Mean += rule.Sign(r) * c.Mean()
-		}
-	}
-	var lasting []noise.Separable
+func Sum[T Coefficient[T]](
+	ctx context.Context, g *noise.Gaussian, byCycle []T, rule protocol.Rule, cycles int, budget float64,
+) (Moments, error) {
+	mean := signedMean(byCycle, rule, cycles)
+	var lasting []noise.Separable // the parts that link different cycles
 	for _, part := range g.Parts {
 		if !part.White() && cycles > 1 {
 			lasting = append(lasting, part)
 		}
 	}
-	evaluations, overlap := float64(len(byCycle)*(len(byCycle)+1)/2+len(lasting)), overlaps(rule, cycles)
-	if len(lasting) > 1 {
+
+	pairs := len(byCycle) * (len(byCycle) + 1) / 2
+	evaluations := float64(pairs + len(lasting))
+	if len(lasting) > 1 { // no one profile serves all lags
 		evaluations += float64(memoryLength(lasting, cycles))
 	}
-	if !(evaluations*(byCycle[0].Cost()+float64(len(g.Mean)*len(g.Mean))) <= budget) || overlap == nil {
-		return m, nil
+	qubits := len(g.Mean)
+	cost := evaluations * (byCycle[0].Cost() + float64(qubits*qubits))
+	overlap := overlaps(rule, cycles)
+	if !(cost <= budget) || overlap == nil {
+		return Moments{Mean: mean, Variance: math.NaN(), Squares: math.NaN()}, nil
 	}
-	between, repeats := g.Between(cycles), float64(cycles/len(byCycle))
-	m.Variance, m.Squares = 0, 0
+
+	var variance, squares float64
+	between := g.Between(cycles)
+	repeats := float64(cycles / len(byCycle)) // the cycles that each coefficient stands for
 	for r, c := range byCycle {
 		own := c.Covariance(c, between(r, r))
-		m.Variance, m.Squares = m.Variance+repeats*own, m.Squares+repeats*(own+c.Mean()*c.Mean())
+		variance += repeats * own
+		squares += repeats * (own + c.Mean()*c.Mean())
 		for s := 0; s < r && ctx.Err() == nil; s++ {
-			m.Variance += 2 * rule.Sign(r) * rule.Sign(s) * c.Covariance(byCycle[s], between(r, s))
+			variance += 2 * rule.Sign(r) * rule.Sign(s) * c.Covariance(byCycle[s], between(r, s))
 		}
 	}
+	// With one coefficient for all cycles, the loop above has met no pair of them.
 	if len(byCycle) == 1 && len(lasting) > 0 {
 		c := byCycle[0]
 		atLag := func(lag int) float64 { return c.Covariance(c, between(0, lag)) }
 		if len(lasting) == 1 {
-			profile, correlation := c.Profile(lasting[0].Space.Matrix), lasting[0].Correlation(cycles)
+			profile := c.Profile(lasting[0].Space.Matrix)
+			correlation := lasting[0].Correlation(cycles)
 			atLag = func(lag int) float64 { return profile(correlation(lag)) }
 		}
+		// The long lags have the small terms, so they go first.
 		for lag := memoryLength(lasting, cycles) - 1; lag > 0 && ctx.Err() == nil; lag-- {
-			m.Variance += 2 * overlap(lag) * atLag(lag)
+			variance += 2 * overlap(lag) * atLag(lag)
 		}
 	}
-	m.Variance = max(0, m.Variance)
-	return m, ctx.Err()
+	return Moments{Mean: mean, Variance: max(0, variance), Squares: squares}, ctx.Err()
+}
+
+// signedMean returns Σ sign(r)·⟨χ(r)⟩.
+func signedMean[T Coefficient[T]](byCycle []T, rule protocol.Rule, cycles int) float64 {
+	if len(byCycle) == 1 {
+		return rule.Balance(cycles) * byCycle[0].Mean()
+	}
+	mean := 0.0
+	for r, c := range byCycle {
+		mean += rule.Sign(r) * c.Mean()
+	}
+	return mean
 }
 
 // memoryLength returns the first lag from which all correlations are below rounding.
 func memoryLength(parts []noise.Separable, cycles int) int {
+	const decayTimes = 40 // exp(−40) is 4e-18
 	longest := 1.0
 	for _, part := range parts {
-		if longest = max(longest, 40*part.Tau+1); part.Series != nil {
-			return cycles
+		if part.Series != nil {
+			return cycles // a listed correlation need not decay
 		}
+		longest = max(longest, decayTimes*part.Tau+1)
 	}
 	return int(min(longest, float64(cycles)))
 }
