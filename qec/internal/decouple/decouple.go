@@ -36,10 +36,12 @@ type Draw struct {
 	Phases []float64
 }
 
+// pattern writes a sequence out, asking for the cycles in order.
 func pattern(length int, inverted func(cycle int) bool) string {
 	text := make([]byte, length)
 	for r := range text {
-		if text[r] = '0'; inverted(r) {
+		text[r] = '0'
+		if inverted(r) {
 			text[r] = '1'
 		}
 	}
@@ -54,17 +56,25 @@ func Random(length int, rng *rand.Rand) string {
 // Balanced returns the best sequence when every cycle has the same phase, so that only the number
 // of inverted cycles matters.
 func Balanced(c protocol.Channel, cycles int) string {
+	// The balance is the sum of the signs. These bound the scan and the length of the result.
+	const mostBalance, mostCycles = 1 << 16, 1 << 20
+	if cycles > mostCycles {
+		return protocol.Echo.Pattern
+	}
 	_, phase := c.Polar()
 	loss := func(balance int) float64 { return math.Abs(math.Sin(float64(balance) * phase / 2)) }
-	best := cycles % 2
-	for balance := best; balance <= min(cycles, 1<<16) && cycles <= 1<<20; balance += 2 {
+	echoBalance := cycles % 2
+	// A larger balance wins where it brings the total phase closer to a whole turn.
+	best := echoBalance
+	for balance := echoBalance; balance <= min(cycles, mostBalance); balance += 2 {
 		if loss(balance) < loss(best) {
 			best = balance
 		}
 	}
-	if best < 2 {
+	if best == echoBalance {
 		return protocol.Echo.Pattern
 	}
+	// The first cycles make up the balance, and the rest cancel in pairs.
 	return pattern(cycles, func(r int) bool { return r >= best && (r-best)%2 == 1 })
 }
 
@@ -73,8 +83,9 @@ func Candidates(ctx context.Context, draws []Draw, count int) ([]string, error) 
 	length := len(draws[0].Phases)
 	var patterns []string
 	if length <= Exhaustive {
-		for u := range 1 << (length - 1) {
-			patterns = append(patterns, pattern(length, func(r int) bool { return u<<1>>r&1 == 1 }))
+		// Bit r inverts cycle r. Inverting all cycles changes nothing, so the even masks are enough.
+		for mask := 0; mask < 1<<length; mask += 2 {
+			patterns = append(patterns, pattern(length, func(r int) bool { return (mask>>r)&1 == 1 }))
 		}
 	} else {
 		patterns = search(draws)
@@ -86,7 +97,9 @@ func Candidates(ctx context.Context, draws []Draw, count int) ([]string, error) 
 		}
 		losses[p] = loss(draws, signsOf(p))
 	}
-	slices.SortFunc(patterns, func(a, b string) int { return cmp.Or(cmp.Compare(losses[a], losses[b]), cmp.Compare(a, b)) })
+	slices.SortFunc(patterns, func(a, b string) int {
+		return cmp.Or(cmp.Compare(losses[a], losses[b]), cmp.Compare(a, b))
+	})
 	patterns = slices.Compact(patterns)
 	return patterns[:min(count, len(patterns))], nil
 }
@@ -116,67 +129,96 @@ func loss(draws []Draw, signs []float64) (sum float64) {
 // random starts. It does so for the measured correlations and for their average along diagonals,
 // which is far less noisy when the noise is stationary.
 func search(draws []Draw) (patterns []string) {
-	const randomStarts = 8
-	length := len(draws[0].Phases)
-	weighted := mat.NewDense(len(draws), length, nil)
+	measured := secondMoments(draws)
+	averaged := averageDiagonals(measured)
+	for _, start := range startingPatterns(len(draws[0].Phases)) {
+		patterns = append(patterns, start, descend(measured, start), descend(averaged, start))
+	}
+	return patterns
+}
+
+// secondMoments returns Σ weight·phase(r)·phase(s) over the draws, for all cycles r and s.
+func secondMoments(draws []Draw) *mat.Dense {
+	weighted := mat.NewDense(len(draws), len(draws[0].Phases), nil)
 	for i, d := range draws {
 		for r, phase := range d.Phases {
 			weighted.Set(i, r, math.Sqrt(d.Weight)*phase)
 		}
 	}
-	var measured mat.Dense
-	measured.Mul(weighted.T(), weighted)
+	var moments mat.Dense
+	moments.Mul(weighted.T(), weighted)
+	return &moments
+}
+
+// averageDiagonals replaces each entry of a symmetric matrix by the mean of those at its lag.
+func averageDiagonals(m *mat.Dense) *mat.Dense {
+	length, _ := m.Dims()
 	byLag := make([]float64, length)
 	for r := range length {
 		for s := range r + 1 {
-			byLag[r-s] += measured.At(r, s) / float64(length-r+s)
+			lag := r - s
+			byLag[lag] += m.At(r, s) / float64(length-lag)
 		}
 	}
 	averaged := mat.NewDense(length, length, nil)
 	averaged.Apply(func(r, s int, _ float64) float64 { return byLag[max(r-s, s-r)] }, averaged)
+	return averaged
+}
 
-	starts := []string{pattern(length, func(r int) bool { return bits.OnesCount(uint(r))%2 == 1 })}
-	for _, run := range []int{1, 2, 3, 4, 8, length} {
-		starts = append(starts, pattern(length, func(r int) bool { return r/run%2 == 1 }))
+// startingPatterns returns the same starts for every search of one length.
+func startingPatterns(length int) []string {
+	const randomStarts, seed = 8, 7
+	thueMorse := pattern(length, func(r int) bool { return bits.OnesCount(uint(r))%2 == 1 })
+	starts := []string{thueMorse}
+	for _, halfPeriod := range []int{1, 2, 3, 4, 8, length} {
+		starts = append(starts, pattern(length, func(r int) bool { return (r/halfPeriod)%2 == 1 }))
 	}
-	rng := rand.New(rand.NewPCG(7, 7))
+	rng := rand.New(rand.NewPCG(seed, seed))
 	for range randomStarts {
 		starts = append(starts, Random(length, rng))
 	}
-	for _, start := range starts {
-		patterns = append(patterns, start, descend(&measured, start), descend(averaged, start))
-	}
-	return patterns
+	return starts
 }
 
-// descend lowers sᵀ·m·s by inverting one cycle or two neighbours, until neither helps.
+// descend lowers signsᵀ·m·signs by inverting one cycle or two neighbours, until neither helps.
 func descend(m *mat.Dense, start string) string {
-	s := signsOf(start)
-	var field mat.VecDense
-	field.MulVec(m, mat.NewVecDense(len(s), s))
-	gain := func(r int) float64 { return s[r]*field.AtVec(r) - m.At(r, r) }
-	invert := func(r int) {
-		field.AddScaledVec(&field, -2*s[r], m.RowView(r))
-		s[r] = -s[r]
+	const (
+		mostMovesPerCycle = 8
+		leastGain         = 1e-9 // relative to the first cycle's moment; less may be rounding
+	)
+	// move inverts width cycles from first on, and lowers the quadratic form by 4·gain.
+	type move struct {
+		first, width int
+		gain         float64
 	}
-	for range 8 * len(s) {
-		best, width, most := 0, 0, 1e-9*m.At(0, 0)
-		for r := range s {
-			if gain(r) > most {
-				best, width, most = r, 1, gain(r)
+	signs := signsOf(start)
+	var field mat.VecDense // m·signs, kept up to date
+	field.MulVec(m, mat.NewVecDense(len(signs), signs))
+	gain := func(r int) float64 { return signs[r]*field.AtVec(r) - m.At(r, r) }
+	for range mostMovesPerCycle * len(signs) {
+		best := move{gain: leastGain * m.At(0, 0)}
+		for r := range signs {
+			single := gain(r)
+			if single > best.gain {
+				best = move{first: r, width: 1, gain: single}
 			}
-			if r+1 < len(s) {
-				if both := gain(r) + gain(r+1) - 2*s[r]*s[r+1]*m.At(r, r+1); both > most {
-					best, width, most = r, 2, both
-				}
+			if r+1 == len(signs) {
+				break
+			}
+			// Inverting both leaves the term between the two as it is, though each gain counts it.
+			both := single + gain(r+1) - 2*signs[r]*signs[r+1]*m.At(r, r+1)
+			if both > best.gain {
+				best = move{first: r, width: 2, gain: both}
 			}
 		}
-		if width == 0 {
+		if best.width == 0 {
 			break
 		}
-		for r := best; r < best+width; r++ {
-			invert(r)
+		for r := best.first; r < best.first+best.width; r++ {
+			field.AddScaledVec(&field, -2*signs[r], m.RowView(r))
+			signs[r] = -signs[r]
 		}
 	}
-	return pattern(len(s), func(r int) bool { return s[r] != s[0] })
+	// Of the sequence and its inverse, which are equally good, return the one that starts with 0.
+	return pattern(len(signs), func(r int) bool { return signs[r] != signs[0] })
 }

@@ -10,7 +10,6 @@ package walsh
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 
 	"github.com/proseqec/proseqec/qec/internal/gf2"
@@ -20,7 +19,8 @@ import (
 func Transform(values []float64) {
 	for half := 1; half < len(values); half *= 2 {
 		for start := 0; start < len(values); start += 2 * half {
-			low, high := values[start:start+half], values[start+half:start+2*half]
+			low := values[start : start+half]
+			high := values[start+half : start+2*half]
 			for i, a := range low {
 				low[i], high[i] = a+high[i], a-high[i]
 			}
@@ -56,6 +56,7 @@ func (t Term) at(x gf2.Vec) float64 {
 func (s Sum) Over(basis []gf2.Vec) []float64 {
 	values := make([]float64, 1<<len(basis))
 	for _, term := range s {
+		// Bit j of the index says whether basis[j] negates the term. One word holds them all.
 		index := uint64(0)
 		if len(basis) > 0 {
 			index = gf2.Apply(basis, term.Support)[0]
@@ -69,45 +70,53 @@ func (s Sum) Over(basis []gf2.Vec) []float64 {
 // Anneal searches a non-negative sum for low values, from each start and by adding moves, and
 // returns the best point of each run. work is about the number of terms that it may visit.
 func (s Sum) Anneal(ctx context.Context, starts, moves []gf2.Vec, work float64) ([]gf2.Vec, error) {
-	const mostSweeps, quench = 3000, 4
-	toggled, perSweep := make([][]int32, len(moves)), 1
-	for m, move := range moves {
-		for i, term := range s {
-			if term.Support.Dot(move) {
-				toggled[m] = append(toggled[m], int32(i))
-			}
-		}
-		perSweep += len(toggled[m]) + 20
+	const (
+		mostSweeps = 3000 // while cooling; a sweep offers every move once
+		coldSweeps = 4    // at the end, which only go downhill
+		moveCost   = 20   // of deciding on a move, in visits to terms
+		seed       = 5
+	)
+	// The runs take these in turn, since no one temperature suits every sum.
+	startingHeats := [...]float64{16, 4, 1}
+
+	negated := s.negatedBy(moves)
+	sweepCost := 1
+	for _, terms := range negated {
+		sweepCost += len(terms) + moveCost
 	}
-	sweeps := min(mostSweeps, int(work)/perSweep/len(starts))
-	rng := rand.New(rand.NewPCG(5, 5))
-	values := make([]float64, len(s))
+	sweeps := min(mostSweeps, int(work)/sweepCost/len(starts))
+	rng := rand.New(rand.NewPCG(seed, seed))
+	values := make([]float64, len(s)) // of the terms at x
 	var found []gf2.Vec
 	for run, start := range starts {
-		x, total := start.Clone(), s.At(start)
-		best, least := start, total
+		x := start.Clone()
+		total := s.At(x)
 		for i, term := range s {
 			values[i] = term.at(x)
 		}
-		for sweep := range sweeps + quench {
+		best, least := start, total
+		startingHeat := startingHeats[run%len(startingHeats)] / float64(len(moves))
+		for sweep := range sweeps + coldSweeps {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			// The sum spans decades, so the temperature applies to its logarithm. Runs differ in heat.
-			heat := math.Ldexp(2, -2*(run%3)) / float64(len(moves)) * max(0, 1-float64(sweep)/float64(max(sweeps, 1)))
-			for m, terms := range toggled {
+			progress := float64(sweep) / float64(max(sweeps, 1))
+			heat := startingHeat * max(0, 1-progress)
+			for m, terms := range negated {
 				change := 0.0
 				for _, i := range terms {
 					change -= 2 * values[i]
 				}
-				if change >= total*heat*8*rng.ExpFloat64() {
+				// Metropolis's rule. The sum spans decades, so the heat applies to its relative change.
+				if change >= total*heat*rng.ExpFloat64() {
 					continue
 				}
 				for _, i := range terms {
 					values[i] = -values[i]
 				}
 				x.Add(moves[m])
-				if total += change; total < least {
+				total += change
+				if total < least {
 					best, least = x.Clone(), total
 				}
 			}
@@ -115,4 +124,17 @@ func (s Sum) Anneal(ctx context.Context, starts, moves []gf2.Vec, work float64) 
 		found = append(found, best)
 	}
 	return found, nil
+}
+
+// negatedBy lists, for each move, the indices of the terms whose sign it changes.
+func (s Sum) negatedBy(moves []gf2.Vec) [][]int32 {
+	negated := make([][]int32, len(moves))
+	for m, move := range moves {
+		for i, term := range s {
+			if term.Support.Dot(move) {
+				negated[m] = append(negated[m], int32(i))
+			}
+		}
+	}
+	return negated
 }
