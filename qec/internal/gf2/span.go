@@ -21,7 +21,8 @@ func (s *Span) Insert(v Vec) bool {
 	if pivot < 0 {
 		return false
 	}
-	s.rows, s.pivots = append(s.rows, rest), append(s.pivots, pivot)
+	s.rows = append(s.rows, rest)
+	s.pivots = append(s.pivots, pivot)
 	return true
 }
 

@@ -16,7 +16,8 @@ func Sparse(rows []Vec, n int) []Vec {
 		reduced, _ := Reduce(basis, rng.Perm(n))
 		shorten(reduced)
 		next := lightest(slices.Concat(basis, reduced))
-		if stale++; totalWeight(next) < totalWeight(basis) {
+		stale++
+		if totalWeight(next) < totalWeight(basis) {
 			stale = 0
 		}
 		basis = next

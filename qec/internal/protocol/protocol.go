@@ -43,17 +43,20 @@ func (r Rule) Balance(cycles int) float64 {
 	if r.Pattern == "" {
 		return 0
 	}
-	inverted := cycles/len(r.Pattern)*strings.Count(r.Pattern, "1") + strings.Count(r.Pattern[:cycles%len(r.Pattern)], "1")
+	periods, rest := cycles/len(r.Pattern), cycles%len(r.Pattern)
+	inverted := periods*strings.Count(r.Pattern, "1") + strings.Count(r.Pattern[:rest], "1")
 	return float64(cycles - 2*inverted)
 }
 
 // Polar returns the logarithm of the modulus and the phase of 1 − 2χZZ + 2iχZI.
 func (c Channel) Polar() (logModulus, phase float64) {
-	square := 4 * (c.ZI*c.ZI - c.ZZ*(1-c.ZZ))
-	if square < -0.5 {
-		return math.Log(math.Hypot(1-2*c.ZZ, 2*c.ZI)), math.Atan2(2*c.ZI, 1-2*c.ZZ)
+	phase = math.Atan2(2*c.ZI, 1-2*c.ZZ)
+	excess := 4 * (c.ZI*c.ZI - c.ZZ*(1-c.ZZ)) // modulus² − 1
+	// The excess keeps the digits of a modulus near 1, and loses those of one near 0.
+	if excess < -0.5 {
+		return math.Log(math.Hypot(1-2*c.ZZ, 2*c.ZI)), phase
 	}
-	return math.Log1p(min(0, square)) / 2, math.Atan2(2*c.ZI, 1-2*c.ZZ)
+	return math.Log1p(min(0, excess)) / 2, phase
 }
 
 // Infidelity returns (1 − exp(logModulus)·cos(phase))/3 without forming a difference from 1.
@@ -70,10 +73,12 @@ func (r Rule) Compose(channels []Channel, cycles int) (logModulus, phase float64
 			repeats, turns = float64(cycles), r.Balance(cycles)
 		}
 		if r.Pattern == "" && !r.Modulus {
-			c.ZI, turns = 0, math.Mod(repeats, 2) // a negative factor has the phase π
+			c.ZI = 0
+			turns = math.Mod(repeats, 2) // a negative factor has the phase π
 		}
 		size, angle := c.Polar()
-		logModulus, phase = logModulus+repeats*size, phase+turns*angle
+		logModulus += repeats * size
+		phase += turns * angle
 	}
 	return logModulus, phase
 }

@@ -30,25 +30,44 @@ func (l *Ledger) firstEndingAfter(sample int) int {
 // Add enters a span. Samples that are already there count once.
 func (l *Ledger) Add(s Span) {
 	i := l.firstEndingAfter(s.Start)
-	if i < len(l.spans) && l.spans[i].Start <= s.Start && l.spans[i].End() >= s.End() {
+	if i < len(l.spans) && l.spans[i].contains(s) {
 		return
 	}
-	l.spans = slices.Replace(l.spans, i, max(i, l.firstEndingAfter(s.End())), s)
+	// Nodes of one tree are nested or disjoint, so s contains every span that it meets.
+	after := max(i, l.firstEndingAfter(s.End()))
+	l.spans = slices.Replace(l.spans, i, after, s)
+	l.mergeUpwards(i)
+}
+
+// mergeUpwards replaces span i and its sibling by their parent, for as long as a sibling is there.
+func (l *Ledger) mergeUpwards(i int) {
 	for {
 		left := i
-		if l.spans[i].Start&l.spans[i].Count != 0 {
+		if l.spans[i].isRightHalf() {
 			left--
 		}
-		if left < 0 || left+1 >= len(l.spans) || !siblings(l.spans[left], l.spans[left+1]) {
+		right := left + 1
+		if left < 0 || right >= len(l.spans) || !siblings(l.spans[left], l.spans[right]) {
 			return
 		}
-		l.spans[left].Moments = l.spans[left].Merge(l.spans[left+1].Moments)
-		l.spans, i = slices.Delete(l.spans, left+1, left+2), left
+		l.spans[left].Moments = l.spans[left].Merge(l.spans[right].Moments)
+		l.spans = slices.Delete(l.spans, right, right+1)
+		i = left
 	}
 }
 
-func siblings(a, b Span) bool {
-	return a.Count == b.Count && a.End() == b.Start && bits.OnesCount(uint(a.Count)) == 1 && a.Start%(2*a.Count) == 0
+func (s Span) contains(other Span) bool { return s.Start <= other.Start && s.End() >= other.End() }
+
+// isRightHalf reports whether a full node starts at an odd multiple of its length.
+func (s Span) isRightHalf() bool { return s.Start&s.Count != 0 }
+
+// siblings reports whether two spans are the halves of one node of the tree.
+func siblings(left, right Span) bool {
+	if left.Count != right.Count || left.End() != right.Start {
+		return false
+	}
+	powerOfTwo := bits.OnesCount(uint(left.Count)) == 1
+	return powerOfTwo && left.Start%(2*left.Count) == 0
 }
 
 // Covers reports whether every sample in [start, end) is there.

@@ -26,7 +26,7 @@ func Of(values []float64) Moments {
 		m.Mean += x
 	}
 	m.Mean /= float64(len(values))
-	unit := 0.0
+	unit := 0.0 // the largest deviation
 	for _, x := range values {
 		unit = max(unit, math.Abs(x-m.Mean))
 	}
@@ -36,19 +36,25 @@ func Of(values []float64) Moments {
 	var s2, s3, s4 float64
 	for _, x := range values {
 		d := (x - m.Mean) / unit
-		s2, s3, s4 = s2+d*d, s3+d*d*d, s4+d*d*d*d
+		s2 += d * d
+		s3 += d * d * d
+		s4 += d * d * d * d
 	}
 	m.setSums(unit, s2, s3, s4)
 	return m
 }
 
+// setSums stores the sums s2, s3 and s4 of ((x − Mean)/unit)^k for k = 2, 3 and 4.
 func (m *Moments) setSums(unit, s2, s3, s4 float64) {
-	m.Root2, m.Root3, m.Root4 = unit*math.Sqrt(s2), unit*math.Cbrt(s3), unit*math.Sqrt(math.Sqrt(max(0, s4)))
+	m.Root2 = unit * math.Sqrt(s2)
+	m.Root3 = unit * math.Cbrt(s3)
+	m.Root4 = unit * math.Sqrt(math.Sqrt(max(0, s4)))
 }
 
+// sums is the inverse of setSums. A unit near the deviations keeps their powers in range.
 func (m Moments) sums(unit float64) (s2, s3, s4 float64) {
-	a, b, c := m.Root2/unit, m.Root3/unit, m.Root4/unit
-	return a * a, b * b * b, c * c * c * c
+	r2, r3, r4 := m.Root2/unit, m.Root3/unit, m.Root4/unit
+	return r2 * r2, r3 * r3 * r3, r4 * r4 * r4 * r4
 }
 
 // Merge returns the moments of both sets of values.
@@ -65,7 +71,9 @@ func (m Moments) Merge(o Moments) Moments {
 	var s2, s3, s4 float64
 	for _, part := range [2]Moments{m, o} {
 		p2, p3, p4 := part.sums(unit)
-		d, n := (part.Mean-both.Mean)/unit, float64(part.Count)
+		n := float64(part.Count)
+		// Each deviation grows by d. Expand its powers; the part's own deviations sum to zero.
+		d := (part.Mean - both.Mean) / unit
 		s2 += p2 + n*d*d
 		s3 += p3 + 3*d*p2 + n*d*d*d
 		s4 += p4 + 4*d*p3 + 6*d*d*p2 + n*d*d*d*d
