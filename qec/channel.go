@@ -109,7 +109,7 @@ func (m Model) overCycles(ctx context.Context, angles [][]float64, cycle func(*p
 func (m Model) Channel(ctx context.Context, angles ...[]float64) (Channel, error) {
 	return m.overCycles(ctx, angles, func(pt *point, d *decoder, angles []float64) (c protocol.Channel, err error) {
 		if err = pt.Code.needTable("an exact channel"); err == nil {
-			c.ZZ, c.ZI = pt.Code.table.Channel(angles, pt.signs, d.failures())
+			c.ZZ, c.ZI = pt.Code.table.Channel(angles, encodingOf(pt.signs), d.failures())
 		}
 		return c, err
 	})

@@ -69,7 +69,7 @@ func (pt *point) leadingSums(ctx context.Context, budget float64) (sums, error) 
 			warnings = []string{"the qubits' noise is unequal, and only errors along the shortest logical operators were counted; confirm by sampling"}
 		}
 		moments := &wick.Gaussian{Mean: pt.gaussian.Mean, Covariance: pt.gaussian.Within(r)}
-		zz = append(zz, moments.Smooth(dominant.ZZ(pt.signs)))
+		zz = append(zz, moments.Smooth(dominant.ZZ(encodingOf(pt.signs))))
 		if pt.rule.Pattern != "" {
 			logicals, err := d.logicalOperators(ctx)
 			if err != nil {
@@ -89,12 +89,12 @@ func (pt *point) exactSums(ctx context.Context) (sums, error) {
 	if err != nil {
 		return sums{}, err
 	}
-	if terms := decoders[0].exact().Cost(pt.signs); terms > mostWaves {
+	if terms := decoders[0].exact().Cost(encodingOf(pt.signs)); terms > mostWaves {
 		return sums{}, fmt.Errorf("the code is too large for the method %s: it pairs %.2g terms, and the limit is %d; use the method cumulant", pt.Method, terms, mostWaves)
 	}
 	zz, zi := make([]*exact.Coefficient, len(decoders)), make([]*exact.Coefficient, len(decoders))
 	for r, d := range decoders {
-		if zz[r], zi[r], err = d.exact().Coefficients(ctx, pt.cycle(r), pt.signs); err != nil {
+		if zz[r], zi[r], err = d.exact().Coefficients(ctx, pt.cycle(r), encodingOf(pt.signs)); err != nil {
 			return sums{}, err
 		}
 	}

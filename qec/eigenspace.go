@@ -93,3 +93,11 @@ func (c *Code) Stabilizers(e Eigenspace) ([]string, error) {
 	}
 	return signed, nil
 }
+
+// encodingOf reads nil signs as physical twirling.
+func encodingOf(signs gf2.Vec) stabilizer.Encoding {
+	if signs == nil {
+		return stabilizer.Twirled()
+	}
+	return stabilizer.Eigenspace(signs)
+}

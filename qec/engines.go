@@ -43,9 +43,9 @@ func (e *engines) view(pt *point) *sampler.View {
 		flips := noise.Flips(e.process.Dephasing)
 		view := &sampler.View{Cost: e.cycleCost(), NewEngine: func(beside sampler.Engine) sampler.Engine {
 			if frontier, ok := beside.(*trellis.Engine); ok {
-				return frontier.Sibling(signs)
+				return frontier.Sibling(encodingOf(signs))
 			}
-			return e.code.inner.Trellis.NewEngine(signs, func(cycle int) []float64 { return noise.At(flips, cycle) })
+			return e.code.inner.Trellis.NewEngine(encodingOf(signs), func(cycle int) []float64 { return noise.At(flips, cycle) })
 		}}
 		if !e.samplesByTable() {
 			return view, nil
@@ -60,7 +60,7 @@ func (e *engines) view(pt *point) *sampler.View {
 			verdicts = append(verdicts, v)
 		}
 		view.NewEngine = func(sampler.Engine) sampler.Engine {
-			return schedule.NewEngine(signs, func(cycle int) *table.Verdicts { return noise.At(verdicts, cycle) })
+			return schedule.NewEngine(encodingOf(signs), func(cycle int) *table.Verdicts { return noise.At(verdicts, cycle) })
 		}
 		return view, nil
 	})

@@ -25,7 +25,7 @@ func (m Model) LeadingChannel(ctx context.Context, angles ...[]float64) (Channel
 			return c, fmt.Errorf("%w: χZZ has %.2g, and the limit is %g", leading.ErrTooMany, dominant.Pairs(), mostPairs)
 		}
 		logicals, err := d.logicalOperators(ctx)
-		if c.ZZ = dominant.ZZ(pt.signs).At(angles); pt.signs != nil {
+		if c.ZZ = dominant.ZZ(encodingOf(pt.signs)).At(angles); pt.signs != nil {
 			c.ZI = leading.ZI(logicals, pt.signs).At(angles)
 		}
 		return c, err

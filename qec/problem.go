@@ -201,15 +201,15 @@ func (p *problem) exactMeans(ctx context.Context, signs gf2.Vec, cycles int, bud
 			return nil, err
 		}
 		if p.fixed() {
-			zz, zi := p.code.table.Channel(p.gaussian.Mean, signs, decoders[0].failures())
+			zz, zi := p.code.table.Channel(p.gaussian.Mean, encodingOf(signs), decoders[0].failures())
 			return []exact.Means{{ZZ: zz, ZI: zi}}, nil
 		}
-		if terms := decoders[0].exact().Cost(signs) * float64(len(decoders)); terms > budget {
+		if terms := decoders[0].exact().Cost(encodingOf(signs)) * float64(len(decoders)); terms > budget {
 			return nil, errUnavailable{fmt.Errorf("the exact means of this code need %.2g terms, and the limit is %.2g; use the method sample", terms, budget)}
 		}
 		means = make([]exact.Means, len(decoders))
 		for r := 0; r < len(means) && err == nil; r++ {
-			means[r], err = decoders[r].exact().Means(ctx, p.cycle(r), signs)
+			means[r], err = decoders[r].exact().Means(ctx, p.cycle(r), encodingOf(signs))
 		}
 		return means, err
 	})

@@ -73,7 +73,7 @@ func (pt *point) exactSurvey(ctx context.Context) (*survey, error) {
 		return nil, nil
 	}
 	decoders, err := pt.decodersOver(pt.Cycles)
-	if err != nil || decoders[0].exact().Cost(nil)*float64(len(decoders)) > mostTerms/2 {
+	if err != nil || decoders[0].exact().Cost(encodingOf(nil))*float64(len(decoders)) > mostTerms/2 {
 		return nil, err
 	}
 	means, rounding := make([]float64, 1<<free), make([]float64, 1<<free)

@@ -10,8 +10,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/proseqec/proseqec/qec/internal/gf2"
 	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 	"github.com/proseqec/proseqec/qec/internal/table"
 	"github.com/proseqec/proseqec/qec/internal/walsh"
 )
@@ -55,27 +55,27 @@ type Cycle struct {
 // sums of those that act alike.
 type frame struct {
 	*Expansion
-	columns []uint32
-	groups  [][]int
-	signs   gf2.Vec // nil: every sign pattern counts
+	columns  []uint32
+	groups   [][]int
+	encoding stabilizer.Encoding // under twirling every sign pattern counts
 }
 
-func (e *Expansion) frame(signs gf2.Vec) frame {
-	if signs == nil {
-		return frame{Expansion: e, columns: e.table.Columns}
+func (e *Expansion) frame(encoding stabilizer.Encoding) frame {
+	if encoding.Twirled {
+		return frame{Expansion: e, columns: e.table.Columns, encoding: encoding}
 	}
 	merged, groups := e.table.Merge()
-	return frame{e, merged.Columns, groups, signs}
+	return frame{Expansion: e, columns: merged.Columns, groups: groups, encoding: encoding}
 }
 
 func (f frame) matrix(c [][]float64) [][]float64 {
-	if f.signs == nil {
+	if f.encoding.Twirled {
 		return c
 	}
 	return noise.Square(len(f.groups), func(i, j int) (sum float64) {
 		for _, p := range f.groups[i] {
 			for _, q := range f.groups[j] {
-				sum += f.signs.Sign(p) * f.signs.Sign(q) * c[p][q]
+				sum += f.encoding.Signs.Sign(p) * f.encoding.Signs.Sign(q) * c[p][q]
 			}
 		}
 		return sum
@@ -83,13 +83,13 @@ func (f frame) matrix(c [][]float64) [][]float64 {
 }
 
 func (f frame) cycle(c Cycle) Cycle {
-	if f.signs == nil {
+	if f.encoding.Twirled {
 		return c
 	}
 	mean := make([]float64, len(f.groups))
 	for i, group := range f.groups {
 		for _, q := range group {
-			mean[i] += f.signs.Sign(q) * c.Mean[q]
+			mean[i] += f.encoding.Signs.Sign(q) * c.Mean[q]
 		}
 	}
 	return Cycle{mean, f.matrix(c.Covariance)}
@@ -117,10 +117,10 @@ func (f frame) support(v int, into []int) []int {
 	return into
 }
 
-// Cost returns the number of terms in the means of an eigenspace, or, for nil signs, in the twirled
-// mean or the means of all eigenspaces.
-func (e *Expansion) Cost(signs gf2.Vec) (terms float64) {
-	f := e.frame(signs)
+// Cost returns the number of terms in the means of an encoding. The means of all eigenspaces
+// together have as many as the twirled one.
+func (e *Expansion) Cost(encoding stabilizer.Encoding) (terms float64) {
+	f := e.frame(encoding)
 	var support []int
 	for v, coefficient := range e.coefficients {
 		if coefficient == 0 {
@@ -130,7 +130,7 @@ func (e *Expansion) Cost(signs gf2.Vec) (terms float64) {
 			return math.Inf(1)
 		}
 		free := len(support)
-		if signs != nil {
+		if !encoding.Twirled {
 			free = min(free, e.table.Bits)
 		}
 		terms += math.Ldexp(1, free) + math.Ldexp(float64(len(support)), len(support)/2)
@@ -184,7 +184,7 @@ func (p patterns) reduce(pattern uint64) uint64 {
 
 // selected returns the patterns that the frame sums over.
 func (f frame) selected(support []int) (p patterns) {
-	if f.signs != nil {
+	if !f.encoding.Twirled {
 		return f.patterns(support)
 	}
 	for i := range support {

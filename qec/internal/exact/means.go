@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
 // roundingPerTerm bounds the relative error of a term, with room for that of its exponent.
@@ -49,11 +50,11 @@ func (f frame) overSupports(ctx context.Context, c Cycle, outputs int, visit fun
 	return partial[0], nil
 }
 
-// Means averages one cycle in the eigenspace with the given signs, or under physical twirling for
-// nil. Where the sum cancels too far and is short, it is done again in high precision.
-func (e *Expansion) Means(ctx context.Context, cycle Cycle, signs gf2.Vec) (Means, error) {
+// Means averages one cycle in an encoding. Where the sum cancels too far and is short, it is done
+// again in high precision.
+func (e *Expansion) Means(ctx context.Context, cycle Cycle, encoding stabilizer.Encoding) (Means, error) {
 	const enoughDigits, shortSum = 1e-10, 3e4
-	f := e.frame(signs)
+	f := e.frame(encoding)
 	c := f.cycle(cycle)
 	orderZZ, orderZI := f.orders(c)
 	sums, err := f.overSupports(ctx, c, 4, func(sums []float64, coefficient float64, support []int, x *exponent) {
@@ -76,7 +77,7 @@ func (e *Expansion) Means(ctx context.Context, cycle Cycle, signs gf2.Vec) (Mean
 		return Means{}, err
 	}
 	m := Means{max(0, e.noiseless+sums[0]), sums[1], roundingPerTerm * sums[2], roundingPerTerm * sums[3]}
-	if m.RoundingZZ > enoughDigits*m.ZZ && e.Cost(signs) <= shortSum {
+	if m.RoundingZZ > enoughDigits*m.ZZ && e.Cost(encoding) <= shortSum {
 		return f.precisely(cycle), nil
 	}
 	return m, nil
@@ -85,7 +86,7 @@ func (e *Expansion) Means(ctx context.Context, cycle Cycle, signs gf2.Vec) (Mean
 // AllMeans returns ⟨χZZ⟩ for every eigenspace whose signs are a sum of basis vectors, where bit j of
 // the index adds basis[j], and a bound on their rounding errors.
 func (e *Expansion) AllMeans(ctx context.Context, c Cycle, basis []gf2.Vec) (means []float64, rounding []float64, err error) {
-	f, count := e.frame(nil), 1<<len(basis)
+	f, count := e.frame(stabilizer.Twirled()), 1<<len(basis)
 	order, _ := f.orders(c)
 	sums, err := f.overSupports(ctx, c, 2*count, func(sums []float64, coefficient float64, support []int, x *exponent) {
 		p := f.patterns(support)

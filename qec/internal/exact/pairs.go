@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
 // term is exp(−2i k·θ) with its coefficients in χZZ and in iχZI.
@@ -51,13 +51,13 @@ type wave struct {
 	weight, a, b float64
 }
 
-// Coefficients returns χZZ and χZI in an eigenspace, or under physical twirling for nil signs.
-func (e *Expansion) Coefficients(ctx context.Context, cycle Cycle, signs gf2.Vec) (zz, zi *Coefficient, err error) {
-	means, err := e.Means(ctx, cycle, signs)
+// Coefficients returns χZZ and χZI in an encoding.
+func (e *Expansion) Coefficients(ctx context.Context, cycle Cycle, encoding stabilizer.Encoding) (zz, zi *Coefficient, err error) {
+	means, err := e.Means(ctx, cycle, encoding)
 	if err != nil {
 		return nil, nil, err
 	}
-	f := e.frame(signs)
+	f := e.frame(encoding)
 	c := f.cycle(cycle)
 	zz, zi = &Coefficient{frame: f, mean: means.ZZ, noiseless: e.noiseless, sign: 1}, &Coefficient{frame: f, mean: means.ZI, sign: -1}
 	zz.order, zi.order = f.orders(c)

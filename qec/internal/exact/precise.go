@@ -69,13 +69,13 @@ func (f frame) precisely(c Cycle) Means {
 
 // onQubits writes a wave vector in terms of the qubits' own angles.
 func (f frame) onQubits(k []float64) []float64 {
-	if f.signs == nil {
+	if f.encoding.Twirled {
 		return k
 	}
 	spread := make([]float64, len(f.table.Columns))
 	for i, group := range f.groups {
 		for _, q := range group {
-			spread[q] = k[i] * f.signs.Sign(q)
+			spread[q] = k[i] * f.encoding.Signs.Sign(q)
 		}
 	}
 	return spread

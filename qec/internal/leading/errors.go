@@ -168,13 +168,18 @@ func Sign(signs, operator gf2.Vec) float64 {
 	return 1
 }
 
-// ZZ returns χZZ to leading order in an eigenspace, or under physical twirling for nil signs.
-func (d *Dominant) ZZ(signs gf2.Vec) (p wick.Polynomial) {
+// ZZ returns χZZ to leading order. Physical twirling leaves only the square of each error.
+func (d *Dominant) ZZ(encoding stabilizer.Encoding) (p wick.Polynomial) {
 	for _, class := range d.Classes {
 		class.pairs(func(i, j int, coefficient float64) {
-			if e, f := class.Errors[i], class.Errors[j]; i == j || signs != nil {
-				p = append(p, wick.Monomial{Coefficient: coefficient * Sign(e, signs) * Sign(f, signs), Qubits: product(e, f)})
+			e, f := class.Errors[i], class.Errors[j]
+			if i != j {
+				if encoding.Twirled {
+					return
+				}
+				coefficient *= Sign(encoding.Signs, e) * Sign(encoding.Signs, f)
 			}
+			p = append(p, wick.Monomial{Coefficient: coefficient, Qubits: product(e, f)})
 		})
 	}
 	return p

@@ -1,8 +1,8 @@
 package table
 
 import (
-	"github.com/proseqec/proseqec/qec/internal/gf2"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
 // smallTable is the most entries for which the tables of a whole row fit the first-level cache.
@@ -19,8 +19,8 @@ type Engine struct {
 	sums             []lanes.Row // Σ failing² and Σ partner·failing, for each run
 }
 
-// NewEngine returns an engine for the eigenspace with the given signs, which a twirled schedule ignores.
-func (s *Schedule) NewEngine(signs gf2.Vec, verdicts func(cycle int) *Verdicts) *Engine {
+// NewEngine returns an engine for an encoding, which must be twirled exactly if the schedule is.
+func (s *Schedule) NewEngine(encoding stabilizer.Encoding, verdicts func(cycle int) *Verdicts) *Engine {
 	rows := func() []lanes.Row { return make([]lanes.Row, len(s.steps)) }
 	e := &Engine{schedule: s, verdicts: verdicts, merged: rows(), sin: rows(), cos: rows(),
 		sums: make([]lanes.Row, 6), stride: len(s.labels) + 2, together: 1}
@@ -34,7 +34,7 @@ func (s *Schedule) NewEngine(signs gf2.Vec, verdicts func(cycle int) *Verdicts) 
 	for _, group := range s.groups {
 		var terms []lanes.Term
 		for _, q := range group {
-			terms = append(terms, lanes.Term{Index: int64(q), Value: signs.Sign(q)})
+			terms = append(terms, lanes.Term{Index: int64(q), Value: encoding.Signs.Sign(q)})
 		}
 		e.merge.AddRow(terms...)
 	}

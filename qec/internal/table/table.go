@@ -9,6 +9,7 @@ import (
 
 	"github.com/proseqec/proseqec/qec/internal/decode"
 	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
 // MaxBits is the most bits that a label may have.
@@ -69,9 +70,9 @@ func (t *Table) Amplitudes(angles []float64, signs gf2.Vec) []complex128 {
 	})
 }
 
-// Channel returns χZZ and χZI for one set of angles. Nil signs ask for physical twirling.
-func (t *Table) Channel(angles []float64, signs gf2.Vec, failure []float64) (zz, zi float64) {
-	if signs == nil {
+// Channel returns χZZ and χZI for one set of angles.
+func (t *Table) Channel(angles []float64, encoding stabilizer.Encoding, failure []float64) (zz, zi float64) {
+	if encoding.Twirled {
 		for label, p := range spread(t, func(q int) (stay, flip float64) {
 			sin, cos := math.Sincos(angles[q])
 			return cos * cos, sin * sin
@@ -80,7 +81,7 @@ func (t *Table) Channel(angles []float64, signs gf2.Vec, failure []float64) (zz,
 		}
 		return zz, 0
 	}
-	amplitudes := t.Amplitudes(angles, signs)
+	amplitudes := t.Amplitudes(angles, encoding.Signs)
 	for label, b := range amplitudes {
 		zz += failure[label] * (real(b)*real(b) + imag(b)*imag(b))
 		if a := amplitudes[label^1]; failure[label] == 1 {

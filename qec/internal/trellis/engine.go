@@ -3,8 +3,8 @@ package trellis
 import (
 	"math"
 
-	"github.com/proseqec/proseqec/qec/internal/gf2"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
 // Engine estimates a cycle's channel without bias from one syndrome per lane. The syndrome comes
@@ -13,7 +13,7 @@ import (
 type Engine struct {
 	decoder        *Decoder
 	proposal       *proposal
-	signs          gf2.Vec
+	encoding       stabilizer.Encoding
 	marginals      func(cycle int) []float64
 	rng            *lanes.Rand
 	sinRows        []lanes.Row
@@ -21,21 +21,22 @@ type Engine struct {
 	sin, cos, norm []lanes.Vec
 }
 
-// NewEngine returns an engine for the eigenspace with the given signs, or for physical twirling
-// if signs is nil. marginals returns the same slice for cycles that are decoded alike.
-func (t *Trellis) NewEngine(signs gf2.Vec, marginals func(cycle int) []float64) *Engine {
+// NewEngine returns an engine for an encoding. marginals returns the same slice for cycles that
+// are decoded alike.
+func (t *Trellis) NewEngine(encoding stabilizer.Encoding, marginals func(cycle int) []float64) *Engine {
 	n := len(t.steps)
 	decoder := t.NewDecoder(marginals(0))
-	return &Engine{decoder: decoder, proposal: newProposal(decoder.sweep), signs: signs, marginals: marginals, rng: lanes.NewRand(),
+	return &Engine{decoder: decoder, proposal: newProposal(decoder.sweep), encoding: encoding, marginals: marginals, rng: lanes.NewRand(),
 		sinRows: make([]lanes.Row, n), cosRows: make([]lanes.Row, n),
 		sin: make([]lanes.Vec, n), cos: make([]lanes.Vec, n), norm: make([]lanes.Vec, 1)}
 }
 
-// Sibling returns an engine for other signs that shares this one's large tables, and so must not
+// Sibling returns an engine for another encoding that shares this one's large tables, and so must not
 // run at the same time.
-func (e *Engine) Sibling(signs gf2.Vec) *Engine {
+func (e *Engine) Sibling(encoding stabilizer.Encoding) *Engine {
 	sibling := *e
-	sibling.signs, sibling.rng = signs, lanes.NewRand()
+	sibling.encoding = encoding
+	sibling.rng = lanes.NewRand()
 	return &sibling
 }
 
@@ -52,7 +53,7 @@ func (e *Engine) Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row) {
 		for i := range e.decoder.steps {
 			q := e.decoder.steps[i].qubit
 			e.sin[i], e.cos[i] = *e.sinRows[q].Part(part), *e.cosRows[q].Part(part)
-			if e.signs != nil && e.signs.Has(q) {
+			if !e.encoding.Twirled && e.encoding.Signs.Has(q) {
 				for lane, s := range &e.sin[i] {
 					e.sin[i][lane] = -s
 				}
@@ -89,7 +90,7 @@ func (e *Engine) estimate(zz, zi *lanes.Vec) {
 		reference[i] &^= natural
 	}
 	var o outcome
-	if e.signs == nil {
+	if e.encoding.Twirled {
 		o = e.twirled(natural)
 	} else {
 		o = e.coherent(natural)
