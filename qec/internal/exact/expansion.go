@@ -2,7 +2,14 @@
 //
 // χZZ and χZI are trigonometric polynomials Σ c·exp(−2i k·θ) with k in {−1, 0, 1}ⁿ. The Walsh
 // transform of the decoder's verdicts gives the supports of k and their coefficients, and the
-// eigenspace selects the sign patterns on each support.
+// eigenspace selects the sign patterns on each support. For angles with mean μ and covariance C, each
+// term averages to exp(a + ib) with a = −2kᵀCk and b = −2k·μ. A product of terms from two cycles is
+// again such a term, which gives covariances.
+//
+// At weak noise terms of order one add up to almost nothing. The code's distance says below which
+// order in the angles the Taylor series must cancel, so those orders are left out of every term
+// beforehand. The rounding error that remains is bounded; where it is too large and the sum is short,
+// the sum is repeated in high precision.
 package exact
 
 import (

@@ -1,4 +1,14 @@
 // Package leading finds the terms of the channel that dominate at weak noise.
+//
+// There an error E has the amplitude (−i)^|E|·θ^E, where θ^E is the product of its qubits' angles.
+// χZZ is led by the lightest errors that the decoder fails on, with weight up to ⌈d_Z/2⌉. They are
+// found by decoding every error that light or, where those are too many, the halves of short logical
+// operators. Errors with the same syndrome and logical class add their amplitudes, so χZZ is a sum over
+// pairs within each class, signed by the stabilizer that tells the two apart. Collecting the pairs by
+// that stabilizer gives ⟨χZZ⟩ in all eigenspaces at once, as an objective for a search.
+//
+// χZI is led by the lightest logical operators of odd weight. Each gives its product of angles, times
+// a count of the ways to split it into a corrected part and a miscorrected one.
 package leading
 
 import (

@@ -1,4 +1,15 @@
 // Package stabilizer validates [[n,1]] stabilizer codes and finds what Z errors see of them.
+//
+// A Z error meets only the X parts of the generators. Gaussian elimination on those parts sorts the
+// generators into three kinds: checks, whose X parts are independent and give the syndrome; products
+// made of Z alone, the Z stabilizers; and products that are the identity, which only restrict the
+// eigenspaces that exist. The elimination multiplies whole operators, because a product may carry a
+// sign that no generator shows.
+//
+// Two errors interfere when they differ by a Z stabilizer S, with the eigenvalue of S as their
+// relative sign. That eigenvalue is linear in S, so it is (−1)^(a·S) for some set of qubits a, called
+// the signs. To choose an eigenspace is therefore to invert the angles on a, and that is all that an
+// engine needs to know of it.
 package stabilizer
 
 import (

@@ -1,5 +1,18 @@
 // Package table is the engine for small codes. It holds one amplitude for every label of an error,
 // that is, its syndrome and logical class, and so gives a cycle's channel exactly.
+//
+// Labels add when errors multiply. So, from ψ(0) = 1, the rotation of a qubit whose Z has the label g
+// is one pass of butterflies over the table:
+//
+//	ψ(t) ← cos θ·ψ(t) − i sin θ·ψ(t ⊕ g)
+//
+// After the last qubit, χZZ is the sum of |ψ|² over the labels that the decoder fails on, and χZI
+// comes from the products of those entries with their partners in the other class. The same passes
+// with the weights (1−p, p) are the exact decoder, and with (cos²θ, sin²θ) physical twirling.
+//
+// [Table] does this plainly, for one set of angles. [Schedule] and [Engine] do it fast for a batch:
+// qubits with equal labels merge, the entries are real, and the table starts with two entries and
+// doubles only when a qubit's label is independent of those before it.
 package table
 
 import (

@@ -1,5 +1,16 @@
 // Package trellis is the frontier engine. It sums over all errors with one syndrome while holding
 // only the checks that are open at each qubit, and so decodes exactly where no table fits.
+//
+// The errors with a syndrome are one reference error times each Z operator that commutes with all
+// checks. With the qubits in a row, those operators are the paths through a layered graph, the
+// trellis, whose states record what the qubits so far mean to the qubits to come. A sweep carries a
+// weight for each state from layer to layer and ends with a sum for each logical class. Its cost is
+// the number of states, which depends on the order of the qubits, so [New] searches for a good order.
+//
+// With probabilities as weights the sweep is the [Decoder], and with (min, +) it finds [Logicals].
+// With amplitudes it gives one syndrome's part of the channel. [Engine] draws that syndrome at random
+// and divides by its probability. At weak noise the syndromes that fail are too rare to be drawn as
+// they occur, so most come from a proposal that flips about half of a short logical operator.
 package trellis
 
 import (

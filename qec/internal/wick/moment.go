@@ -1,4 +1,14 @@
 // Package wick averages polynomials of Gaussian angles by Wick's theorem.
+//
+// The mean of a product of angles is a sum over all ways to pair some of its factors, where a pair
+// gives its covariance and a single factor its mean. [Gaussian.Moment] settles the first factor and
+// recurs on those that are left. Sets of factors come up again and again, so it visits about φ^degree of
+// them, with φ the golden ratio, and one plan of the recursion serves all products of a degree.
+//
+// The covariance of polynomials in two cycles is the part with at least one pair between the cycles.
+// [Gaussian.Smooth] sums the pairings within a cycle once, and leaves only those between cycles to be
+// summed for each lag. Where the covariance between cycles is ρ times a fixed matrix, j such pairs
+// give ρʲ, so one polynomial in ρ serves every lag.
 package wick
 
 import (
