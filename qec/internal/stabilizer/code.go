@@ -46,6 +46,7 @@ type Code struct {
 	flippers  []gf2.Vec // X^flippers[j] inverts ZStabilizers[j] alone and commutes with LogicalZ
 }
 
+// product is an operator with the set of generators that multiply to it.
 type product struct {
 	Pauli
 	factors gf2.Vec
@@ -69,11 +70,13 @@ func New(generators []string) (*Code, error) {
 			c.N = p.qubits
 		}
 		if p.qubits != c.N {
-			return nil, fmt.Errorf("generator %d (%s) acts on %d qubits and generator 1 on %d; pad them with I to one length", i+1, text, p.qubits, c.N)
+			return nil, fmt.Errorf("generator %d (%s) acts on %d qubits and generator 1 on %d; "+
+				"pad them with I to one length", i+1, text, p.qubits, c.N)
 		}
 		for j, earlier := range c.Generators {
 			if !p.commutes(earlier) {
-				return nil, fmt.Errorf("generators %d (%s) and %d (%s) do not commute, so they share no eigenspace", j+1, earlier, i+1, p)
+				return nil, fmt.Errorf("generators %d (%s) and %d (%s) do not commute, so they share no eigenspace",
+					j+1, earlier, i+1, p)
 			}
 		}
 		c.Generators = append(c.Generators, p)
@@ -82,7 +85,8 @@ func New(generators []string) (*Code, error) {
 		return nil, err
 	}
 	if rank := len(c.Checks) + len(c.ZStabilizers); rank != c.N-1 {
-		return nil, fmt.Errorf("the code has k = %d logical qubits (%d qubits, %d independent generators); only k = 1 is supported", c.N-rank, c.N, rank)
+		return nil, fmt.Errorf("the code has k = %d logical qubits (%d qubits, %d independent generators); "+
+			"only k = 1 is supported", c.N-rank, c.N, rank)
 	}
 	logicals := gf2.Independent(slices.Concat(c.ZStabilizers, gf2.Kernel(c.Checks, c.N)))
 	c.SetLogicalZ(logicals[len(logicals)-1])
@@ -93,25 +97,24 @@ func New(generators []string) (*Code, error) {
 // operators, because a product such as XX·YY = −ZZ carries a sign.
 func (c *Code) eliminate() error {
 	var byX, byZ []product
-	cancel := func(p product, pivots []product, part func(Pauli) gf2.Vec) product {
-		for _, pivot := range pivots {
-			if part(p.Pauli).Has(part(pivot.Pauli).First()) {
-				p = product{p.times(pivot.Pauli), p.factors.Plus(pivot.factors)}
-			}
-		}
-		return p
-	}
+	xPart := func(p Pauli) gf2.Vec { return p.X }
+	zPart := func(p Pauli) gf2.Vec { return p.Z }
 	for i, generator := range c.Generators {
-		p := cancel(product{generator, gf2.New(len(c.Generators), i)}, byX, func(p Pauli) gf2.Vec { return p.X })
-		if p.X.First() >= 0 {
-			byX, c.Checks = append(byX, p), append(c.Checks, generator.X)
+		p := product{Pauli: generator, factors: gf2.New(len(c.Generators), i)}.cancel(byX, xPart)
+		if p.X.Weight() > 0 {
+			byX = append(byX, p)
+			c.Checks = append(c.Checks, generator.X)
 			continue
 		}
-		switch rest := cancel(p, byZ, func(p Pauli) gf2.Vec { return p.Z }); {
-		case rest.Z.First() >= 0:
-			byZ, c.products, c.ZStabilizers = append(byZ, rest), append(c.products, p), append(c.ZStabilizers, p.Z)
+		rest := p.cancel(byZ, zPart)
+		switch {
+		case rest.Z.Weight() > 0:
+			byZ = append(byZ, rest)
+			c.products = append(c.products, p)
+			c.ZStabilizers = append(c.ZStabilizers, p.Z)
 		case rest.Negative():
-			return fmt.Errorf("the signs contradict each other: generators %s multiply to -I; change the sign of one, or drop it", numbers(rest.factors))
+			return fmt.Errorf("the signs contradict each other: generators %s multiply to -I; "+
+				"change the sign of one, or drop it", numbers(rest.factors))
 		default:
 			c.relations = append(c.relations, rest.factors)
 		}
@@ -119,10 +122,22 @@ func (c *Code) eliminate() error {
 	return nil
 }
 
+// cancel multiplies by pivots until the given part of p is zero on the first qubit of each.
+func (p product) cancel(pivots []product, part func(Pauli) gf2.Vec) product {
+	for _, pivot := range pivots {
+		if part(p.Pauli).Has(part(pivot.Pauli).First()) {
+			p = product{Pauli: p.times(pivot.Pauli), factors: p.factors.Plus(pivot.factors)}
+		}
+	}
+	return p
+}
+
 // SetLogicalZ chooses the representative of the logical Z.
 func (c *Code) SetLogicalZ(logical gf2.Vec) {
 	duals := gf2.Duals(append(slices.Clone(c.ZStabilizers), logical), c.N)
-	c.LogicalZ, c.flippers, c.Class = logical, duals[:len(duals)-1], duals[len(duals)-1]
+	c.LogicalZ = logical
+	c.flippers = duals[:len(c.ZStabilizers)]
+	c.Class = duals[len(c.ZStabilizers)]
 }
 
 func numbers(set gf2.Vec) string {

@@ -11,7 +11,8 @@ import (
 // the eigenvalue (−1)^(signs·S). bits has one 0 or 1 per generator.
 func (c *Code) Signs(bits string) (gf2.Vec, error) {
 	if len(bits) != len(c.Generators) || strings.Trim(bits, "01") != "" {
-		return nil, fmt.Errorf(`eigenspace %q is not "conventional", "prose" or %d bits, one 0 or 1 per generator`, bits, len(c.Generators))
+		return nil, fmt.Errorf(`eigenspace %q is not "conventional", "prose" or %d bits, one 0 or 1 per generator`,
+			bits, len(c.Generators))
 	}
 	inverted := gf2.New(len(bits))
 	for i, bit := range bits {
@@ -21,7 +22,8 @@ func (c *Code) Signs(bits string) (gf2.Vec, error) {
 	}
 	for _, relation := range c.relations {
 		if relation.Dot(inverted) {
-			return nil, fmt.Errorf("eigenspace %s is empty: generators %s multiply to the identity, so an even number of their bits must be 1", bits, numbers(relation))
+			return nil, fmt.Errorf("eigenspace %s is empty: generators %s multiply to the identity, "+
+				"so an even number of their bits must be 1", bits, numbers(relation))
 		}
 	}
 	return c.signs(inverted), nil

@@ -7,6 +7,12 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 )
 
+// A phase counts factors of i, modulo a full turn.
+const (
+	minus    = 2
+	fullTurn = 4
+)
+
 // Pauli is the operator i^phase · X^X · Z^Z.
 type Pauli struct {
 	X, Z   gf2.Vec
@@ -17,7 +23,7 @@ type Pauli struct {
 // Parse reads an optional sign and one of I, _, X, Y, Z per qubit, in either case.
 func Parse(text string) (Pauli, error) {
 	letters, phase := strings.TrimSpace(text), 0
-	for sign, turns := range map[string]int{"+": 0, "-": 2, "−": 2} {
+	for sign, turns := range map[string]int{"+": 0, "-": minus, "−": minus} {
 		if rest, ok := strings.CutPrefix(strings.TrimSpace(text), sign); ok {
 			letters, phase = rest, turns
 		}
@@ -52,13 +58,18 @@ func Parse(text string) (Pauli, error) {
 }
 
 func (p Pauli) times(q Pauli) Pauli {
-	return Pauli{p.X.Plus(q.X), p.Z.Plus(q.Z), (p.phase + q.phase + 2*p.Z.Overlap(q.X)) & 3, p.qubits}
+	// Each X of q that moves to the left past a Z of p gives a minus.
+	phase := p.phase + q.phase + minus*p.Z.Overlap(q.X)
+	return Pauli{X: p.X.Plus(q.X), Z: p.Z.Plus(q.Z), phase: phase % fullTurn, qubits: p.qubits}
 }
 
 func (p Pauli) commutes(q Pauli) bool { return p.X.Dot(q.Z) == p.Z.Dot(q.X) }
 
 // Negative reports whether the operator is minus a product of the letters I, X, Y, Z.
-func (p Pauli) Negative() bool { return (p.phase-p.X.Overlap(p.Z))&3 == 2 }
+func (p Pauli) Negative() bool {
+	ys := p.X.Overlap(p.Z) // each Y = iXZ takes up one factor of i
+	return (p.phase-ys)&(fullTurn-1) == minus
+}
 
 // Letters writes one letter per qubit, without the sign.
 func (p Pauli) Letters() string {

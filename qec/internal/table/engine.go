@@ -12,24 +12,33 @@ const smallTable = 64
 type Engine struct {
 	schedule         *Schedule
 	verdicts         func(cycle int) *Verdicts
-	merge            lanes.Matrix
+	merge            lanes.Matrix // from the qubits' angles to the signed sum of each group
 	merged, sin, cos []lanes.Row
 	entries          []lanes.Vec // tables, each followed by a zero and a one
-	stride, together int
+	stride           int         // from one table to the next
+	together         int         // parts of a row whose tables are held at once
 	sums             []lanes.Row // Σ failing² and Σ partner·failing, for each run
 }
 
 // NewEngine returns an engine for an encoding, which must be twirled exactly if the schedule is.
 func (s *Schedule) NewEngine(encoding stabilizer.Encoding, verdicts func(cycle int) *Verdicts) *Engine {
 	rows := func() []lanes.Row { return make([]lanes.Row, len(s.steps)) }
-	e := &Engine{schedule: s, verdicts: verdicts, merged: rows(), sin: rows(), cos: rows(),
-		sums: make([]lanes.Row, 6), stride: len(s.labels) + 2, together: 1}
+	e := &Engine{
+		schedule: s,
+		verdicts: verdicts,
+		merged:   rows(),
+		sin:      rows(),
+		cos:      rows(),
+		sums:     make([]lanes.Row, sumsPerRun*runKinds),
+		stride:   len(s.labels) + constantEntries,
+		together: 1,
+	}
 	if len(s.labels) <= smallTable {
 		e.together = lanes.Parts
 	}
 	e.entries = make([]lanes.Vec, e.together*e.stride)
 	for i := range e.together {
-		e.entries[(i+1)*e.stride-1].Fill(1)
+		e.entries[i*e.stride+len(s.labels)+oneEntry].Fill(1)
 	}
 	for _, group := range s.groups {
 		var terms []lanes.Term
@@ -46,8 +55,8 @@ func (e *Engine) Seed(uint64) {}
 
 // Channel writes χZZ and χZI for the angles of a cycle.
 func (e *Engine) Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row) {
-	sign := -1.0
-	if e.schedule.groups == nil {
+	sign := -1.0 // (−i)², from an odd amplitude into an even one
+	if e.schedule.twirled {
 		sign = 1
 		lanes.SinCos(e.sin, e.cos, angles)
 		lanes.Square(e.sin)
@@ -60,7 +69,7 @@ func (e *Engine) Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row) {
 	for first := 0; first < lanes.Parts; first += e.together {
 		lanes.Butterflies(e.entries, e.stride, e.schedule.steps, e.cos, e.sin, first, sign)
 		for i, pairs := range verdicts.runs {
-			lanes.Products((*[2]lanes.Row)(e.sums[2*i:]), e.entries, e.stride, pairs, first)
+			lanes.Products((*[2]lanes.Row)(e.sums[sumsPerRun*i:]), e.entries, e.stride, pairs, first)
 		}
 	}
 	verdicts.weights.Apply(channel[:], e.sums, 0)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
@@ -14,7 +15,8 @@ type Schedule struct {
 	Updates int
 	steps   []lanes.Step
 	labels  []uint32 // of each entry
-	groups  [][]int  // qubits behind each row; nil for physical twirling, where they cannot merge
+	twirled bool     // entries are probabilities, not amplitudes
+	groups  [][]int  // qubits behind each row; unset when twirled, where they cannot merge
 }
 
 // Schedule finds an order of the qubits in which the table doubles late.
@@ -28,11 +30,14 @@ func (t *Table) Schedule(twirled bool) *Schedule {
 	var best *Schedule
 	var bestBasis []uint32
 	for range attempts {
-		if s, basis := greedySchedule(t.Columns, rng); best == nil || s.Updates < best.Updates {
+		s, basis := greedySchedule(t.Columns, rng)
+		if best == nil || s.Updates < best.Updates {
 			best, bestBasis = s, basis
 		}
 	}
-	best.groups, best.labels = groups, []uint32{0}
+	best.twirled = twirled
+	best.groups = groups
+	best.labels = []uint32{0}
 	for _, vector := range bestBasis {
 		for _, label := range best.labels {
 			best.labels = append(best.labels, label^vector)
@@ -47,7 +52,7 @@ func greedySchedule(columns []uint32, rng *rand.Rand) (s *Schedule, basis []uint
 	type pending struct {
 		row  int
 		rest uint32 // what the basis does not yet span of the column
-		mask int64
+		mask int64  // the part that it does span, as bits of an index
 	}
 	basis = []uint32{columns[rng.IntN(len(columns))]}
 	var waiting []pending
@@ -56,14 +61,17 @@ func greedySchedule(columns []uint32, rng *rand.Rand) (s *Schedule, basis []uint
 	}
 	s = &Schedule{}
 	for size := int64(1); ; size *= 2 {
-		counts, kept, next := map[uint32]int{}, waiting[:0], 0
+		counts := map[uint32]int{} // columns with equal rests enter the span together
+		kept := waiting[:0]
+		next := 0 // index in kept of the commonest rest
 		for _, p := range waiting {
 			if p.rest == 0 {
 				s.add(lanes.Step{Size: size, Mask: p.mask, Row: int64(p.row)})
 				continue
 			}
 			kept = append(kept, p)
-			if counts[p.rest]++; counts[p.rest] > counts[kept[next].rest] {
+			counts[p.rest]++
+			if counts[p.rest] > counts[kept[next].rest] {
 				next = len(kept) - 1
 			}
 		}
@@ -72,10 +80,13 @@ func greedySchedule(columns []uint32, rng *rand.Rand) (s *Schedule, basis []uint
 		}
 		chosen := kept[next]
 		s.add(lanes.Step{Size: size, Mask: size, Row: int64(chosen.row)})
-		basis, waiting = append(basis, columns[chosen.row]^basis[0]), kept[:0]
+		basis = append(basis, columns[chosen.row]^basis[0])
+		pivot := chosen.rest & -chosen.rest
+		waiting = kept[:0]
 		for _, p := range kept {
-			if p.rest&chosen.rest&-chosen.rest != 0 {
-				p.rest, p.mask = p.rest^chosen.rest, p.mask^chosen.mask^size
+			if p.rest&pivot != 0 {
+				p.rest ^= chosen.rest
+				p.mask ^= chosen.mask ^ size
 			}
 			if p.row != chosen.row {
 				waiting = append(waiting, p)
@@ -85,7 +96,8 @@ func greedySchedule(columns []uint32, rng *rand.Rand) (s *Schedule, basis []uint
 }
 
 func (s *Schedule) add(step lanes.Step) {
-	s.steps, s.Updates = append(s.steps, step), s.Updates+2*int(step.Size)
+	s.steps = append(s.steps, step)
+	s.Updates += 2 * int(step.Size)
 	if step.Mask == step.Size {
 		s.Updates += 2 * int(step.Size)
 	}
@@ -104,42 +116,71 @@ type run struct {
 	zi                float64
 }
 
+// The kinds of run.
+const (
+	failingEven = iota
+	failingOdd
+	tied
+	runKinds
+)
+
+// sumsPerRun counts what the kernel returns for a run: Σ failing² and Σ partner·failing.
+const sumsPerRun = 2
+
+// Two constant entries follow each table, at these distances past its end.
+const (
+	zeroEntry = iota
+	oneEntry
+	constantEntries
+)
+
 // Verdicts compiles the failure weight of each label.
 func (s *Schedule) Verdicts(failure []float64) *Verdicts {
-	zero, one := uint32(len(s.labels)), uint32(len(s.labels)+1)
-	entries := make([]uint32, 2*len(failure)) // by label and parity
-	for i := range entries {
-		entries[i] = zero
-	}
+	zero := uint32(len(s.labels) + zeroEntry)
+	one := uint32(len(s.labels) + oneEntry)
+	entries := slices.Repeat([]uint32{zero}, 2*len(failure)) // by label and parity
 	for entry, label := range s.labels {
 		entries[2*label+uint32(entry&1)] = uint32(entry)
 	}
-	// Failing entries that are even, failing ones that are odd, and ties.
-	runs := []run{{zzSquare: 1, zi: -1}, {zzSquare: 1, zi: 1}, {zzSquare: 0.5}}
-	if s.groups == nil {
-		runs = []run{{zzCross: 1}, {}, {zzCross: 0.5}}
+	runs := [runKinds]run{
+		failingEven: {zzSquare: 1, zi: -1},
+		failingOdd:  {zzSquare: 1, zi: 1},
+		tied:        {zzSquare: 0.5},
+	}
+	if s.twirled {
+		// The entries are probabilities already, so they are multiplied by one and not squared.
+		runs = [runKinds]run{failingEven: {zzCross: 1}, tied: {zzCross: 0.5}}
 	}
 	for entry, label := range s.labels {
-		kind, partner := entry&1, entries[2*(label^1)+uint32(entry&1^1)]
-		if s.groups == nil {
-			kind, partner = 0, one
+		if failure[label] == 0 {
+			continue
+		}
+		kind, partner := failingEven, one
+		if !s.twirled {
+			// Only a real and an imaginary amplitude together give χZI.
+			parity := uint32(entry & 1)
+			partner = entries[2*(label^classBit)+(1-parity)]
+			if parity == 1 {
+				kind = failingOdd
+			}
 		}
 		if failure[label] == 0.5 {
-			kind = 2
+			kind = tied
 		}
-		if failure[label] > 0 {
-			runs[kind].pairs = append(runs[kind].pairs, partner, uint32(entry))
-		}
+		runs[kind].pairs = append(runs[kind].pairs, partner, uint32(entry))
 	}
 	v := &Verdicts{}
 	var zz, zi []float64
 	for _, r := range runs {
-		if len(r.pairs)%4 != 0 {
-			r.pairs = append(r.pairs, zero, zero)
+		if len(r.pairs) == 0 {
+			continue
 		}
-		if len(r.pairs) > 0 {
-			v.runs, zz, zi = append(v.runs, r.pairs), append(zz, r.zzSquare, r.zzCross), append(zi, 0, r.zi)
+		if count := len(r.pairs) / 2; count%2 == 1 {
+			r.pairs = append(r.pairs, zero, zero) // the kernel takes two pairs at a time
 		}
+		v.runs = append(v.runs, r.pairs)
+		zz = append(zz, r.zzSquare, r.zzCross)
+		zi = append(zi, 0, r.zi)
 	}
 	v.weights = lanes.NewMatrix([][]float64{zz, zi}, 1)
 	return v

@@ -28,6 +28,9 @@ import (
 // MaxBits is the most bits that a label may have.
 const MaxBits = 22
 
+// classBit is the bit of a label that tells the two classes of a syndrome apart.
+const classBit = 1
+
 // Table describes the labels of a code. Bit 0 of a label is the class, and the rest the syndrome.
 type Table struct {
 	Bits int
@@ -86,10 +89,11 @@ func (t *Table) Amplitudes(angles []float64, signs gf2.Vec) []complex128 {
 // Channel returns χZZ and χZI for one set of angles.
 func (t *Table) Channel(angles []float64, encoding stabilizer.Encoding, failure []float64) (zz, zi float64) {
 	if encoding.Twirled {
-		for label, p := range spread(t, func(q int) (stay, flip float64) {
+		probabilities := spread(t, func(q int) (stay, flip float64) {
 			sin, cos := math.Sincos(angles[q])
 			return cos * cos, sin * sin
-		}) {
+		})
+		for label, p := range probabilities {
 			zz += failure[label] * p
 		}
 		return zz, 0
@@ -97,7 +101,8 @@ func (t *Table) Channel(angles []float64, encoding stabilizer.Encoding, failure 
 	amplitudes := t.Amplitudes(angles, encoding.Signs)
 	for label, b := range amplitudes {
 		zz += failure[label] * (real(b)*real(b) + imag(b)*imag(b))
-		if a := amplitudes[label^1]; failure[label] == 1 {
+		if failure[label] == 1 {
+			a := amplitudes[label^classBit]
 			zi += imag(a)*real(b) - real(a)*imag(b)
 		}
 	}
@@ -111,8 +116,9 @@ func (t *Table) Lightest() []gf2.Vec {
 	for queue := []uint32{0}; len(queue) > 0; queue = queue[1:] {
 		for q, column := range t.Columns {
 			if next := queue[0] ^ column; found[next] == nil {
-				found[next], queue = found[queue[0]].Clone(), append(queue, next)
+				found[next] = found[queue[0]].Clone()
 				found[next].Flip(q)
+				queue = append(queue, next)
 			}
 		}
 	}
@@ -127,7 +133,8 @@ func (t *Table) Merge() (merged *Table, groups [][]int) {
 		if i := slices.Index(merged.Columns, column); i >= 0 {
 			groups[i] = append(groups[i], q)
 		} else if column != 0 {
-			merged.Columns, groups = append(merged.Columns, column), append(groups, []int{q})
+			merged.Columns = append(merged.Columns, column)
+			groups = append(groups, []int{q})
 		}
 	}
 	return merged, groups
