@@ -11,14 +11,14 @@ import (
 // from its true distribution or from the proposal; weighing by the mixture of the two keeps the
 // variance bounded at both weak and strong noise.
 type Engine struct {
-	decoder        *Decoder
-	proposal       *proposal
-	encoding       stabilizer.Encoding
-	marginals      func(cycle int) []float64
-	rng            *lanes.Rand
-	sinRows        []lanes.Row
-	cosRows        []lanes.Row
-	sin, cos, norm []lanes.Vec
+	decoder          *Decoder
+	proposal         *proposal
+	encoding         stabilizer.Encoding
+	marginals        func(cycle int) []float64
+	rng              *lanes.Rand
+	sinRows, cosRows []lanes.Row // by qubit
+	sin, cos         []lanes.Vec // by step, for the part of the row under way
+	norm             []lanes.Vec // room for one sum of squares
 }
 
 // NewEngine returns an engine for an encoding. marginals returns the same slice for cycles that
@@ -26,9 +26,18 @@ type Engine struct {
 func (t *Trellis) NewEngine(encoding stabilizer.Encoding, marginals func(cycle int) []float64) *Engine {
 	n := len(t.steps)
 	decoder := t.NewDecoder(marginals(0))
-	return &Engine{decoder: decoder, proposal: newProposal(decoder.sweep), encoding: encoding, marginals: marginals, rng: lanes.NewRand(),
-		sinRows: make([]lanes.Row, n), cosRows: make([]lanes.Row, n),
-		sin: make([]lanes.Vec, n), cos: make([]lanes.Vec, n), norm: make([]lanes.Vec, 1)}
+	return &Engine{
+		decoder:   decoder,
+		proposal:  newProposal(decoder.sweep),
+		encoding:  encoding,
+		marginals: marginals,
+		rng:       lanes.NewRand(),
+		sinRows:   make([]lanes.Row, n),
+		cosRows:   make([]lanes.Row, n),
+		sin:       make([]lanes.Vec, n),
+		cos:       make([]lanes.Vec, n),
+		norm:      make([]lanes.Vec, 1),
+	}
 }
 
 // Sibling returns an engine for another encoding that shares this one's large tables, and so must not
@@ -114,7 +123,8 @@ func (e *Engine) estimate(zz, zi *lanes.Vec) {
 func (e *Engine) twirled(natural laneMask) (o outcome) {
 	for i := range e.sin {
 		for lane, s := range &e.sin[i] {
-			e.sin[i][lane], e.cos[i][lane] = s*s, e.cos[i][lane]*e.cos[i][lane]
+			e.sin[i][lane] = s * s
+			e.cos[i][lane] *= e.cos[i][lane]
 			if natural.has(lane) && e.rng.Scalar.Float64() < s*s {
 				e.decoder.reference[i] |= 1 << lane
 			}
@@ -128,7 +138,9 @@ func (e *Engine) twirled(natural laneMask) (o outcome) {
 // coherent sweeps the amplitudes. In the natural lanes it measures each check as it closes:
 // the steps are unitary, so the norm that is left gives the probability of the outcome.
 func (e *Engine) coherent(natural laneMask) (o outcome) {
-	w, reference, left := e.decoder.sweep, e.decoder.reference, &e.norm[0]
+	w := e.decoder.sweep
+	reference := e.decoder.reference
+	left := &e.norm[0] // the norm that remains if the closing check agrees with the reference
 	var norm lanes.Vec
 	norm.Fill(1)
 	w.start(often)
@@ -138,7 +150,7 @@ func (e *Engine) coherent(natural laneMask) (o outcome) {
 				norm[lane] = norm[lane] * scale * scale
 			}
 		}
-		w.apply(i, w.spare(i), &e.cos[i], &e.sin[i], reference[i], -1)
+		w.apply(i, w.spare(i), &e.cos[i], &e.sin[i], reference[i], amplitudes)
 		if w.steps[i].closes && natural != 0 {
 			lanes.SumSquares(left, w.spare(i))
 			for lane := range norm {
@@ -147,7 +159,7 @@ func (e *Engine) coherent(natural laneMask) (o outcome) {
 				}
 			}
 			if reference[i]&natural != 0 {
-				w.apply(i, w.spare(i), &e.cos[i], &e.sin[i], reference[i], -1)
+				w.apply(i, w.spare(i), &e.cos[i], &e.sin[i], reference[i], amplitudes)
 				lanes.SumSquares(left, w.spare(i))
 			}
 			norm = *left

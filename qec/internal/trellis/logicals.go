@@ -6,6 +6,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 )
 
+// unreachable is the weight of a path that does not exist. It exceeds every real one.
 const unreachable = 1 << 14
 
 // Logicals finds logical Z operators of low weight, by a (min, +) sweep.
@@ -16,7 +17,7 @@ type Logicals struct {
 
 // Logicals runs the sweep.
 func (t *Trellis) Logicals() *Logicals {
-	l := &Logicals{t, [][]uint16{{0}}}
+	l := &Logicals{trellis: t, least: [][]uint16{{0}}}
 	for i := range t.steps {
 		weights := make([]uint16, t.steps[i].size)
 		for j := range weights {
@@ -32,10 +33,10 @@ func (t *Trellis) Logicals() *Logicals {
 func (l *Logicals) options(i, j int) (without, with int) {
 	without, with = unreachable, unreachable
 	a, b := l.trellis.steps[i].predecessors(j)
-	if a >= 0 {
+	if a != noState {
 		without = int(l.least[i][a])
 	}
-	if b >= 0 {
+	if b != noState {
 		with = int(l.least[i][b]) + 1
 	}
 	return without, with
@@ -60,6 +61,7 @@ func (l *Logicals) Distances() (least, odd int) {
 func (l *Logicals) UpTo(weight, limit int) (found []gf2.Vec, complete bool) {
 	steps := l.trellis.steps
 	path := gf2.New(len(steps))
+	// walk extends the path back from state j after step i, and reports whether the limit still holds.
 	var walk func(i, j, budget int) bool
 	walk = func(i, j, budget int) bool {
 		if i < 0 {
@@ -95,9 +97,11 @@ func (l *Logicals) Random(rng *rand.Rand) gf2.Vec {
 	for i := len(steps) - 1; i >= 0; i-- {
 		without, with := l.options(i, state)
 		a, b := steps[i].predecessors(state)
-		if state = a; with < without || with == without && rng.IntN(2) == 0 {
+		if with < without || with == without && rng.IntN(2) == 0 {
 			state = b
 			path.Flip(steps[i].qubit)
+		} else {
+			state = a
 		}
 	}
 	return path

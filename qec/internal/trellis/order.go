@@ -17,7 +17,8 @@ type order struct {
 }
 
 func (o *order) count(width int) {
-	o.width, o.states = max(o.width, width), o.states+math.Ldexp(1, width)
+	o.width = max(o.width, width)
+	o.states += math.Ldexp(1, width)
 }
 
 func byStates(a, b order) int { return cmp.Compare(a.states, b.states) }
@@ -50,8 +51,9 @@ func findOrder(checks, labels []gf2.Vec, n int) order {
 		if i > 0 && best.width > MaxWidth+2 {
 			break
 		}
-		for range 2 {
-			if exact := measure(slices.Clone(candidate.qubits), checkColumns, labelColumns, len(checks)); exact.states < best.states {
+		for range 2 { // forwards and backwards
+			exact := measure(slices.Clone(candidate.qubits), checkColumns, labelColumns, len(checks))
+			if exact.states < best.states {
 				best = exact
 			}
 			slices.Reverse(candidate.qubits)
@@ -116,7 +118,11 @@ func (g tanner) grow(prefix []int, rng *rand.Rand) order {
 	for len(f.qubits) < n {
 		if len(f.open) > 0 {
 			f.finish(f.cheapest())
-		} else if spare = spare[1:]; len(spare) == 0 {
+			continue
+		}
+		// No check is open, so start anew at a random qubit.
+		spare = spare[1:]
+		if len(spare) == 0 {
 			spare = rng.Perm(n)
 		} else {
 			f.take(spare[0])
@@ -129,7 +135,8 @@ func (f *front) take(q int) {
 	if f.used[q] {
 		return
 	}
-	f.used[q], f.qubits = true, append(f.qubits, q)
+	f.used[q] = true
+	f.qubits = append(f.qubits, q)
 	for _, check := range f.checksOf[q] {
 		if f.left[check] == len(f.qubitsOf[check]) {
 			f.open = append(f.open, check)
@@ -143,19 +150,27 @@ func (f *front) take(q int) {
 // growth is the change in open checks from taking the qubits that are still free.
 func (f *front) growth(qubits []int) int {
 	change := 0
-	for _, step := range [2]int{-1, 1} {
-		for _, q := range qubits {
-			if f.used[q] {
-				continue
+	for _, q := range qubits {
+		if f.used[q] {
+			continue
+		}
+		for _, check := range f.checksOf[q] {
+			if f.left[check] == len(f.qubitsOf[check]) {
+				change++
 			}
-			for _, check := range f.checksOf[q] {
-				if step < 0 && f.left[check] == len(f.qubitsOf[check]) {
-					change++
-				}
-				if f.left[check] += step; step < 0 && f.left[check] == 0 {
-					change--
-				}
+			f.left[check]--
+			if f.left[check] == 0 {
+				change--
 			}
+		}
+	}
+	// That was only a trial, so put the qubits back.
+	for _, q := range qubits {
+		if f.used[q] {
+			continue
+		}
+		for _, check := range f.checksOf[q] {
+			f.left[check]++
 		}
 	}
 	return change
@@ -177,7 +192,10 @@ func (f *front) finish(check int) {
 	for f.left[check] > 0 {
 		best, least := 0, math.MaxInt
 		for i, q := range qubits {
-			if change := f.growth(qubits[i : i+1]); !f.used[q] && change < least {
+			if f.used[q] {
+				continue
+			}
+			if change := f.growth(qubits[i : i+1]); change < least {
 				best, least = q, change
 			}
 		}

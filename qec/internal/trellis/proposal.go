@@ -32,7 +32,15 @@ func newProposal(w *sweep) *proposal {
 	const statesKeptWhole = 1 << 13
 	n := len(w.steps)
 	vecs := func() []lanes.Vec { return make([]lanes.Vec, n) }
-	p := &proposal{sweep: w, rate: vecs(), rootStay: vecs(), rootFlip: vecs(), onPath: vecs(), one: new(lanes.Vec), segment: n}
+	p := &proposal{
+		sweep:    w,
+		rate:     vecs(),
+		rootStay: vecs(),
+		rootFlip: vecs(),
+		onPath:   vecs(),
+		one:      new(lanes.Vec),
+		segment:  n,
+	}
 	p.one.Fill(1)
 	if w.States > statesKeptWhole {
 		p.segment = int(math.Sqrt(float64(n)))
@@ -55,22 +63,25 @@ func newProposal(w *sweep) *proposal {
 // every path in play. Very weak noise is raised, or paths one longer than the shortest, which
 // fail at the same order through ties, would never be drawn.
 func (p *proposal) tune(sin, marginals []lanes.Vec) {
+	const ownShare = 0.75 // of a rate, from the angle; the rest is the marginal
+	const tiny = 1e-200   // keeps the quotient finite without noise
 	n := float64(len(sin))
 	leastMean := min(0.0025, 0.1/n)
 	var raise lanes.Vec
 	for i := range sin {
 		for lane, s := range &sin[i] {
-			p.rate[i][lane] = 0.75*s*s + 0.25*marginals[i][lane]
+			p.rate[i][lane] = ownShare*s*s + (1-ownShare)*marginals[i][lane]
 			raise[lane] += p.rate[i][lane]
 		}
 	}
 	for lane, sum := range raise {
-		raise[lane] = max(1, leastMean*n/(sum+1e-200))
+		raise[lane] = max(1, leastMean*n/(sum+tiny))
 	}
 	floor := leastMean / 16
 	for i := range sin {
 		for lane, rate := range &p.rate[i] {
-			if rate *= raise[lane]; rate < floor {
+			rate *= raise[lane]
+			if rate < floor {
 				rate = floor
 			} else if rate > 0.5 {
 				rate = 0.5
@@ -97,19 +108,22 @@ func (p *proposal) replay(k int, keep bool) {
 			out = p.history[i]
 		}
 		p.rescale(i)
-		p.apply(i, out, p.one, &p.onPath[i], 0, 1)
+		p.apply(i, out, p.one, &p.onPath[i], 0, probabilities)
 		p.now = out
 	}
 }
 
-// draw writes a reference error for every lane. It must follow tune directly.
+// draw writes a reference error for every lane: it picks a logical end, walks back from there along
+// a random path, and flips qubits on the way. It must follow tune directly.
 func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
+	const uniformBits = 53 // as many as a float64 holds
 	var state [lanes.VecWidth]int
 	for lane := range state {
 		left := rng.Float64() * p.total[lane]
 		for j, e := range p.ends {
 			if e.logical && left >= 0 {
-				state[lane], left = j, left-p.now[j][lane]
+				state[lane] = j
+				left -= p.now[j][lane]
 			}
 		}
 	}
@@ -121,14 +135,16 @@ func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
 		if i%p.segment != 0 {
 			before = p.history[i-1]
 		}
-		s, rate, flips := &p.steps[i], &p.rate[i], laneMask(0)
+		s := &p.steps[i]
+		rate := &p.rate[i]
+		var flips laneMask
 		for lane := range state {
 			// One word serves both choices: its high bits pick the edge or the flip, its lowest is the coin.
 			word := rng.Uint64()
-			uniform := float64(word>>11) / (1 << 53)
+			uniform := float64(word>>(64-uniformBits)) / (1 << uniformBits)
 			without, with := s.predecessors(state[lane])
-			onPath := without < 0
-			if without >= 0 && with >= 0 {
+			onPath := without == noState
+			if without != noState && with != noState {
 				weight := p.onPath[i][lane] * before[with][lane]
 				onPath = uniform*(weight+before[without][lane]) < weight
 				uniform = rng.Float64()
@@ -136,8 +152,11 @@ func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
 			if onPath {
 				state[lane] = with
 				flips |= laneMask(word&1) << lane
-			} else if state[lane] = without; uniform < rate[lane] {
-				flips |= 1 << lane
+			} else {
+				state[lane] = without
+				if uniform < rate[lane] {
+					flips |= 1 << lane
+				}
 			}
 		}
 		reference[i] = flips
@@ -151,7 +170,8 @@ func (p *proposal) probability(reference []laneMask) (mantissa lanes.Vec, expone
 		a, shiftA := math.Frexp(same[lane])
 		b, shiftB := math.Frexp(other[lane])
 		z, shiftZ := math.Frexp(p.total[lane])
-		mantissa[lane], exponent[lane] = 2*a*b/z, shiftA+shiftB-shiftZ+2*p.exponent[lane]-p.totalExponent[lane]
+		mantissa[lane] = 2 * a * b / z
+		exponent[lane] = shiftA + shiftB - shiftZ + 2*p.exponent[lane] - p.totalExponent[lane]
 	}
 	return mantissa, exponent
 }

@@ -25,44 +25,62 @@ type sweep struct {
 	exponent [lanes.VecWidth]int // the true weights are now × 2^exponent
 	period   int                 // of rescaling; a power of two
 	scale    *lanes.Vec          // what the step under way multiplies by
-	k        []lanes.Vec         // its weights: without a Z, with a Z, and minus that
-	buffers  [2][]lanes.Vec
+	// The weights of the step under way: without a Z, with a Z, and minus that.
+	without, with, minusWith *lanes.Vec
+	buffers                  [2][]lanes.Vec // written by even and by odd steps
 }
+
+// What a sweep carries, as the factor that two Zs on a path give beyond their weights.
+const (
+	probabilities = 1
+	amplitudes    = -1 // (−i)²
+)
 
 func newSweep(t *Trellis) *sweep {
-	room := make([]lanes.Vec, 8)
-	return &sweep{Trellis: t, scale: &room[3], k: room[:3],
-		buffers: [2][]lanes.Vec{make([]lanes.Vec, max(8, 1<<t.Width)), make([]lanes.Vec, max(8, 1<<t.Width))}}
+	const leastVecs = 8
+	room := make([]lanes.Vec, leastVecs)
+	w := &sweep{Trellis: t, without: &room[0], with: &room[1], minusWith: &room[2], scale: &room[3]}
+	for i := range w.buffers {
+		w.buffers[i] = make([]lanes.Vec, max(leastVecs, 1<<t.Width))
+	}
+	return w
 }
 
+// start puts weight one on the only state before the first qubit.
 func (w *sweep) start(period int) {
-	w.now, w.exponent, w.period = w.buffers[1][:1], [lanes.VecWidth]int{}, period
+	w.period = period
+	w.exponent = [lanes.VecWidth]int{}
+	w.now = w.buffers[1][:1] // step 0 writes to the other buffer
 	w.now[0].Fill(1)
 }
 
+// spare returns room for the weights after step i.
 func (w *sweep) spare(i int) []lanes.Vec { return w.buffers[i&1][:w.steps[i].size] }
 
 // rescale chooses the power of two that step i multiplies by, and reports whether there is one.
 func (w *sweep) rescale(i int) bool {
+	const mantissaBits, bias = 52, 1023 // of a float64
+	const leastBiased = 64              // keeps the scale finite where all weights are zero
 	if i&(w.period-1) != 0 {
 		return false
 	}
 	lanes.Peak(w.scale, w.now)
 	for lane, peak := range w.scale {
-		exponent := max(int(math.Float64bits(peak)>>52), 64) - 1023
-		w.scale[lane] = math.Float64frombits(uint64(1023-exponent) << 52)
+		exponent := max(int(math.Float64bits(peak)>>mantissaBits), leastBiased) - bias
+		w.scale[lane] = math.Float64frombits(uint64(bias-exponent) << mantissaBits)
 		w.exponent[lane] += exponent
 	}
 	return true
 }
 
-// apply writes the weights after step i to out. sign is −1 for amplitudes, whose factors of −i
-// are kept as a real number on states of even weight and an imaginary one on the others.
+// apply writes the weights after step i to out. sign is probabilities or amplitudes. An amplitude
+// is kept as one number: real on states of even weight and imaginary on the others.
 func (w *sweep) apply(i int, out []lanes.Vec, stay, flip *lanes.Vec, flipped laneMask, sign float64) {
-	s, without, with, intoEven := &w.steps[i], &w.k[0], &w.k[1], &w.k[1]
-	if rescaled := i&(w.period-1) == 0; flipped == 0 && !rescaled {
-		without, with, intoEven = stay, flip, flip
-	} else {
+	s := &w.steps[i]
+	without, with := stay, flip
+	rescaled := i&(w.period-1) == 0
+	if flipped != 0 || rescaled {
+		without, with = w.without, w.with
 		for lane := range lanes.VecWidth {
 			a, b := stay[lane], flip[lane]
 			if flipped.has(lane) {
@@ -74,9 +92,11 @@ func (w *sweep) apply(i int, out []lanes.Vec, stay, flip *lanes.Vec, flipped lan
 			without[lane], with[lane] = a, b
 		}
 	}
-	odd := s.size
+	odd := s.size // states from here on take intoEven for a Z
+	intoEven := with
 	if sign < 0 {
-		odd, intoEven = s.odd, &w.k[2]
+		odd = s.odd
+		intoEven = w.minusWith
 		for lane, b := range with {
 			intoEven[lane] = -b
 		}
@@ -101,7 +121,7 @@ func (w *sweep) classSums(stay, flip []lanes.Vec, reference []laneMask, period i
 	w.start(period)
 	for i := range w.steps {
 		w.rescale(i)
-		w.apply(i, w.spare(i), &stay[i], &flip[i], reference[i], 1)
+		w.apply(i, w.spare(i), &stay[i], &flip[i], reference[i], probabilities)
 		w.now = w.spare(i)
 	}
 	return w.totals()
@@ -123,15 +143,20 @@ func (w *sweep) totals() (same, other lanes.Vec) {
 // Decoder is exact maximum-likelihood decoding for independent flips.
 type Decoder struct {
 	*sweep
-	stay, flip []lanes.Vec
-	reference  []laneMask
-	expected   *float64 // first of the flip probabilities that it holds
+	stay, flip []lanes.Vec // 1 − p and p, by step
+	reference  []laneMask  // by step, the lanes whose error has a Z there
+	expected   *float64    // first of the flip probabilities that it holds
 }
 
 // NewDecoder returns a decoder for the given flip probability of each qubit.
 func (t *Trellis) NewDecoder(flips []float64) *Decoder {
 	n := len(t.steps)
-	d := &Decoder{newSweep(t), make([]lanes.Vec, n), make([]lanes.Vec, n), make([]laneMask, n), nil}
+	d := &Decoder{
+		sweep:     newSweep(t),
+		stay:      make([]lanes.Vec, n),
+		flip:      make([]lanes.Vec, n),
+		reference: make([]laneMask, n),
+	}
 	d.expect(flips)
 	return d
 }

@@ -33,6 +33,7 @@ type Trellis struct {
 	ends          []end
 }
 
+// end describes the paths that reach one of the last states.
 type end struct{ logical, odd bool }
 
 // step leads from the states before a qubit to those after it. States are sorted into three runs:
@@ -46,15 +47,26 @@ type step struct {
 	closes bool // the qubit is the last of a check
 }
 
-// predecessors returns the states that lead to state j without and with a Z, or −1.
+// The runs that the states after a step are sorted into.
+const (
+	plainRun = iota
+	oddRun
+	evenRun
+	runKinds
+)
+
+// noState stands for a predecessor that does not exist.
+const noState = -1
+
+// predecessors returns the states that lead to state j without and with a Z, or noState.
 func (s *step) predecessors(j int) (without, with int) {
 	switch {
 	case s.merges:
 		return int(s.from[2*j]), int(s.from[2*j+1])
 	case j < s.plain:
-		return int(s.from[j]), -1
+		return int(s.from[j]), noState
 	}
-	return -1, int(s.from[j])
+	return noState, int(s.from[j])
 }
 
 // New builds the trellis for independent checks and the row that tells the classes apart.
@@ -62,7 +74,8 @@ func New(checks []gf2.Vec, class gf2.Vec, n int) (*Trellis, error) {
 	parity := gf2.New(n, gf2.Range(n)...)
 	chosen := findOrder(checks, append(slices.Clone(checks), class, parity), n)
 	if chosen.width > MaxWidth {
-		return nil, fmt.Errorf("the code is too large: the narrowest frontier found has width %d bits, and the limit is %d", chosen.width, MaxWidth)
+		return nil, fmt.Errorf("the code is too large: "+
+			"the narrowest frontier found has width %d bits, and the limit is %d", chosen.width, MaxWidth)
 	}
 	position := make([]int, n)
 	for t, q := range chosen.qubits {
@@ -113,33 +126,48 @@ func covering(words []gf2.Vec, place int) int {
 	return mask
 }
 
-// build lays out the steps. A state has one bit for each basis word that spans the position.
+// build lays out the steps. A path is a sum of basis words. A state has one bit for each word that
+// spans the gap between two qubits, and an edge one for each word that spans a qubit: those of the
+// state before it, and at the top that of a word that starts there.
 func (t *Trellis) build(qubits []int, words []gf2.Vec) {
 	var active []gf2.Vec
-	slots, next := make([]uint16, 1<<t.Width), make([]uint16, 1<<t.Width)
+	// A state's slot is its place in the sorted runs, before the step and after it.
+	slots := make([]uint16, 1<<t.Width)
+	next := make([]uint16, 1<<t.Width)
 	oddSoFar := 0 // the active words with odd weight so far
 	for place, q := range qubits {
-		before := 1<<len(active) - 1
-		s := step{qubit: q, closes: len(words) == 0 || words[0].First() != place}
-		if !s.closes {
-			active, words = append(active, words[0]), words[1:]
+		before := 1<<len(active) - 1 // the bits of an edge that name the state before it
+		starts := len(words) > 0 && words[0].First() == place
+		if starts {
+			active = append(active, words[0])
+			words = words[1:]
 		}
 		cover := covering(active, place)
 		oddSoFar ^= cover
 		ending := slices.IndexFunc(active, func(word gf2.Vec) bool { return word.Last() == place })
-		below := -1
-		if s.merges = ending >= 0; s.merges {
-			active, below = slices.Delete(active, ending, ending+1), 1<<ending-1
+		s := step{qubit: q, closes: !starts, merges: ending >= 0}
+
+		// A word that ends here loses its bit, so two edges meet in each state, and higher bits move down.
+		edgesPerState := 1
+		endingBit := 0
+		below := ^0 // the bits that stay in place
+		if s.merges {
+			active = slices.Delete(active, ending, ending+1)
+			edgesPerState = 2
+			endingBit = 1 << ending
+			below = endingBit - 1
 		}
-		oddSoFar = oddSoFar&below | oddSoFar>>1&^below
+		oddSoFar = oddSoFar&below | (oddSoFar>>1)&^below
 		s.size = 1 << len(active)
-		s.from = make([]uint16, 0, s.size<<min(1, ending+1))
+		s.from = make([]uint16, 0, s.size*edgesPerState)
+
+		var runEnds [runKinds]int
 		filled := 0
-		for run := range 3 {
+		for run := range runKinds {
 			for state := range s.size {
-				edge := state&below | state&^below<<1
+				edge := state&below | (state&^below)<<1
 				withZ := oddOverlap(edge, cover)
-				if plain := !s.merges && !withZ; plain != (run == 0) || !plain && oddOverlap(state, oddSoFar) != (run == 1) {
+				if s.runOf(withZ, state, oddSoFar) != run {
 					continue
 				}
 				next[state] = uint16(filled)
@@ -149,18 +177,31 @@ func (t *Trellis) build(qubits []int, words []gf2.Vec) {
 					continue
 				}
 				if withZ {
-					edge ^= below + 1
+					edge ^= endingBit // the edge without a Z comes first
 				}
-				s.from = append(s.from, slots[edge&before], slots[(edge^(below+1))&before])
+				s.from = append(s.from, slots[edge&before], slots[(edge^endingBit)&before])
 			}
-			if run < 2 {
-				s.plain, s.odd = s.odd, filled
-			}
+			runEnds[run] = filled
 		}
-		slots, next, t.steps = next, slots, append(t.steps, s)
+		s.plain = runEnds[plainRun]
+		s.odd = runEnds[oddRun]
+		t.steps = append(t.steps, s)
+		slots, next = next, slots
 	}
+	logicalWords := covering(active, len(qubits))
 	t.ends = make([]end, 1<<len(active))
 	for state := range t.ends {
-		t.ends[slots[state]] = end{oddOverlap(state, covering(active, len(qubits))), oddOverlap(state, oddSoFar)}
+		t.ends[slots[state]] = end{logical: oddOverlap(state, logicalWords), odd: oddOverlap(state, oddSoFar)}
 	}
+}
+
+// runOf returns the run of a state after the step, given the words that have odd weight so far.
+func (s *step) runOf(withZ bool, state, oddWords int) int {
+	switch {
+	case !s.merges && !withZ:
+		return plainRun
+	case oddOverlap(state, oddWords):
+		return oddRun
+	}
+	return evenRun
 }
