@@ -31,7 +31,7 @@ type Expansion struct {
 	table            *table.Table
 	coefficients     []float64 // by the rows v whose sum is the support
 	noiseless        float64   // χZZ at zero angles
-	orderZZ, orderZI int
+	orderZZ, orderZI int       // in the angles, of the first Taylor terms that need not cancel
 }
 
 // New transforms the failure weights of a table's labels.
@@ -41,8 +41,9 @@ func New(t *table.Table, failure []float64) *Expansion {
 	for v := range e.coefficients {
 		e.coefficients[v] /= float64(len(failure))
 	}
+	const logicalZ = 1 // the label with no syndrome and the other class
 	for label, weight := range t.LeastWeights() {
-		if label == 1 {
+		if label == logicalZ {
 			e.orderZI = int(weight)
 		}
 		if failure[label] > 0 {
@@ -75,6 +76,7 @@ func (e *Expansion) frame(encoding stabilizer.Encoding) frame {
 	return frame{Expansion: e, columns: merged.Columns, groups: groups, encoding: encoding}
 }
 
+// matrix writes a covariance of the qubits' angles in the frame's variables.
 func (f frame) matrix(c [][]float64) [][]float64 {
 	if f.encoding.Twirled {
 		return c
@@ -99,7 +101,7 @@ func (f frame) cycle(c Cycle) Cycle {
 			mean[i] += f.encoding.Signs.Sign(q) * c.Mean[q]
 		}
 	}
-	return Cycle{mean, f.matrix(c.Covariance)}
+	return Cycle{Mean: mean, Covariance: f.matrix(c.Covariance)}
 }
 
 // orders returns how many Taylor orders to leave out. At strong noise they would be the large part.
@@ -114,6 +116,7 @@ func (f frame) orders(c Cycle) (zz, zi int) {
 	return f.orderZZ, f.orderZI
 }
 
+// support lists the variables on which the sum of the rows in v is one. It reuses into.
 func (f frame) support(v int, into []int) []int {
 	into = into[:0]
 	for i, column := range f.columns {
@@ -133,7 +136,8 @@ func (e *Expansion) Cost(encoding stabilizer.Encoding) (terms float64) {
 		if coefficient == 0 {
 			continue
 		}
-		if support = f.support(v, support); len(support) > maxSupport {
+		support = f.support(v, support)
+		if len(support) > maxSupport {
 			return math.Inf(1)
 		}
 		free := len(support)
@@ -167,7 +171,8 @@ func (f frame) patterns(support []int) patterns {
 		if row == 0 {
 			pattern |= logicalSign
 		}
-		if pattern = p.reduce(pattern); pattern == logicalSign {
+		pattern = p.reduce(pattern)
+		if pattern == logicalSign {
 			p.coherent = false
 		} else if pattern != 0 {
 			p.basis = append(p.basis, pattern)
@@ -180,6 +185,7 @@ func (f frame) patterns(support []int) patterns {
 // need only half of the patterns.
 func (p patterns) half() []uint64 { return p.basis[min(1, len(p.basis)):] }
 
+// reduce returns the same pattern for all that differ by one in the space, and zero for those in it.
 func (p patterns) reduce(pattern uint64) uint64 {
 	for _, b := range p.basis {
 		if pattern&b&-b != 0 {
@@ -211,10 +217,13 @@ func span(base uint64, basis []uint64) func(yield func(uint64) bool) {
 
 func signAt(pattern uint64, i int) float64 { return float64(1 - 2*int(pattern>>i&1)) }
 
+// parts is an exponent a + ib.
+type parts struct{ a, b float64 }
+
 // exponent gives −2kᵀCk and −2k·μ for the sign patterns on a support, from tables over its two halves.
 type exponent struct {
 	lowBits, highBits int
-	low, high         [][2]float64
+	low, high         []parts
 	coupling, signs   []float64 // highBits entries for each low and each high pattern
 }
 
@@ -222,19 +231,23 @@ func (x *exponent) set(c Cycle, support []int) {
 	x.highBits = len(support) / 2
 	x.lowBits = len(support) - x.highBits
 	lows, highs := support[:x.lowBits], support[x.lowBits:]
-	x.low, x.high, x.coupling, x.signs = tabulate(x.low[:0], c, lows), tabulate(x.high[:0], c, highs), x.coupling[:0], x.signs[:0]
+	x.low = tabulate(x.low[:0], c, lows)
+	x.high = tabulate(x.high[:0], c, highs)
+	x.coupling = x.coupling[:0]
+	x.signs = x.signs[:0]
 	for pattern := range uint64(len(x.low)) {
 		for j, q := range highs {
 			sum := 0.0
 			for i, p := range lows {
 				sum += signAt(pattern, i) * c.Covariance[q][p]
 			}
-			x.coupling, x.signs = append(x.coupling, -4*sum), append(x.signs, signAt(pattern, j))
+			x.coupling = append(x.coupling, -4*sum)
+			x.signs = append(x.signs, signAt(pattern, j))
 		}
 	}
 }
 
-func tabulate(into [][2]float64, c Cycle, variables []int) [][2]float64 {
+func tabulate(into []parts, c Cycle, variables []int) []parts {
 	for pattern := range uint64(1) << len(variables) {
 		var a, b float64
 		for i, p := range variables {
@@ -242,19 +255,21 @@ func tabulate(into [][2]float64, c Cycle, variables []int) [][2]float64 {
 			for j, q := range variables[:i] {
 				row += signAt(pattern, j) * c.Covariance[p][q]
 			}
-			a, b = a-4*signAt(pattern, i)*row, b-2*signAt(pattern, i)*c.Mean[p]
+			a -= 4 * signAt(pattern, i) * row
+			b -= 2 * signAt(pattern, i) * c.Mean[p]
 		}
-		into = append(into, [2]float64{a, b})
+		into = append(into, parts{a: a, b: b})
 	}
 	return into
 }
 
 func (x *exponent) at(pattern uint64) (a, b float64) {
-	low, high := int(pattern)&(1<<x.lowBits-1), int(uint32(pattern)>>x.lowBits)
-	a = x.low[low][0] + x.high[high][0]
+	low := int(pattern) & (1<<x.lowBits - 1)
+	high := int(uint32(pattern) >> x.lowBits) // without logicalSign
+	a = x.low[low].a + x.high[high].a
 	signs := x.signs[high*x.highBits:][:x.highBits]
 	for j, coupling := range x.coupling[low*x.highBits:][:x.highBits] {
 		a += coupling * signs[j]
 	}
-	return a, x.low[low][1] + x.high[high][1]
+	return a, x.low[low].b + x.high[high].b
 }

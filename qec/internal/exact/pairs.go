@@ -46,26 +46,31 @@ type Coefficient struct {
 	sign            float64 // of a product of two: −1 for χZI, whose series carries a factor i
 }
 
+// wave is weight·exp(−2i k·θ), whose mean is weight·exp(a + ib).
 type wave struct {
 	k            []float64
 	weight, a, b float64
 }
 
 // Coefficients returns χZZ and χZI in an encoding.
-func (e *Expansion) Coefficients(ctx context.Context, cycle Cycle, encoding stabilizer.Encoding) (zz, zi *Coefficient, err error) {
+func (e *Expansion) Coefficients(
+	ctx context.Context, cycle Cycle, encoding stabilizer.Encoding,
+) (zz, zi *Coefficient, err error) {
 	means, err := e.Means(ctx, cycle, encoding)
 	if err != nil {
 		return nil, nil, err
 	}
 	f := e.frame(encoding)
 	c := f.cycle(cycle)
-	zz, zi = &Coefficient{frame: f, mean: means.ZZ, noiseless: e.noiseless, sign: 1}, &Coefficient{frame: f, mean: means.ZI, sign: -1}
+	zz = &Coefficient{frame: f, mean: means.ZZ, noiseless: e.noiseless, sign: 1}
+	zi = &Coefficient{frame: f, mean: means.ZI, sign: -1}
 	zz.order, zi.order = f.orders(c)
 	for _, t := range f.terms() {
-		a, b := -2*floats.Dot(t.k, times(c.Covariance, t.k)), -2*floats.Dot(t.k, c.Mean)
-		zz.waves = append(zz.waves, wave{t.k, t.zz, a, b})
+		a := -2 * floats.Dot(t.k, times(c.Covariance, t.k))
+		b := -2 * floats.Dot(t.k, c.Mean)
+		zz.waves = append(zz.waves, wave{k: t.k, weight: t.zz, a: a, b: b})
 		if t.zi != 0 {
-			zi.waves = append(zi.waves, wave{t.k, t.zi, a, b})
+			zi.waves = append(zi.waves, wave{k: t.k, weight: t.zi, a: a, b: b})
 		}
 	}
 	return zz, zi, nil
@@ -83,7 +88,10 @@ func times(matrix [][]float64, v []float64) []float64 {
 func (c *Coefficient) Mean() float64 { return c.mean }
 
 // Cost returns about the nanoseconds of a Covariance.
-func (c *Coefficient) Cost() float64 { return 25 * float64(len(c.waves)) * float64(len(c.waves)) }
+func (c *Coefficient) Cost() float64 {
+	const nanosecondsPerPair = 25
+	return nanosecondsPerPair * float64(len(c.waves)) * float64(len(c.waves))
+}
 
 // Covariance returns that with the same coefficient of another cycle, whose angles have the
 // covariance cross with this one's.
@@ -122,11 +130,15 @@ func (c *Coefficient) Profile(cross [][]float64) func(rho float64) float64 {
 	for _, w := range c.waves {
 		reach = max(reach, -2*w.a)
 	}
-	count := 2 * ((c.frame.orderZZ + 12 + int(min(3*math.Sqrt(reach)*4, 200))) / 2) // even: no node at 0
+	// Stronger noise makes the function steeper, and it takes more nodes.
+	const spareNodes, mostForSteepness = 12, 200
+	forSteepness := int(min(12*math.Sqrt(reach), mostForSteepness))
+	count := 2 * ((c.frame.orderZZ + spareNodes + forSteepness) / 2) // even: no node at 0
 	nodes, weights := make([]float64, count), make([]float64, count)
 	for i := range nodes {
 		sin, cos := math.Sincos(math.Pi * (float64(i) + 0.5) / float64(count))
-		nodes[i], weights[i] = cos, sin*float64(1-2*(i&1))
+		nodes[i] = cos
+		weights[i] = sin * float64(1-2*(i&1)) // of barycentric interpolation; the signs alternate
 	}
 	values := c.scaled(c, cross, nodes)
 	floats.Div(values, nodes) // the covariance vanishes with ρ, and so must its error
@@ -137,7 +149,8 @@ func (c *Coefficient) Profile(cross [][]float64) func(rho float64) float64 {
 				return rho * values[i]
 			}
 			share := weights[i] / (rho - node)
-			above, below = above+share*values[i], below+share
+			above += share * values[i]
+			below += share
 		}
 		return rho * above / below
 	}

@@ -20,26 +20,34 @@ func remainder(a, b float64, order int) (re, im float64) {
 		return decay*(1-2*sin*sin) - 2*sin*sin, (1 + decay) * 2 * sin * cos
 	}
 	size := math.Abs(a) + b*b
+	// Near zero the tail is summed itself. Farther out, subtracting the head loses little.
 	near := size < max(2, float64(order)/4)
 	if b == 0 && near {
 		return expTail(a, (order+1)/2), 0
 	}
 	// The term of order j is iʲ·g(j), and g obeys the recurrence of the Hermite polynomials.
+	// Terms are summed by their power of i: those below order in head, and the others in tail.
+	const plusOne, plusI, minusOne, minusI = 0, 1, 2, 3
+	const negligible = 1e-18
 	var head, tail [4]float64
 	previous, g := 0.0, 1.0
 	for j := 0; j < order || near && j < len(inverseFactorial); j++ {
 		if j < order {
 			head[j&3] += g
-		} else if tail[j&3] += g; math.Abs(g)+math.Abs(previous) <= 1e-18*(math.Abs(tail[0])+math.Abs(tail[1])+math.Abs(tail[2])+math.Abs(tail[3])) {
-			break
+		} else {
+			tail[j&3] += g
+			sizeOfTail := math.Abs(tail[plusOne]) + math.Abs(tail[plusI]) + math.Abs(tail[minusOne]) + math.Abs(tail[minusI])
+			if math.Abs(g)+math.Abs(previous) <= negligible*sizeOfTail {
+				break
+			}
 		}
 		previous, g = g, (b*g-2*a*previous)*(1/float64(j+1))
 	}
 	if near {
-		return tail[0] - tail[2], tail[1] - tail[3]
+		return tail[plusOne] - tail[minusOne], tail[plusI] - tail[minusI]
 	}
 	sin, cos := math.Sincos(b)
-	return math.Exp(a)*cos - (head[0] - head[2]), math.Exp(a)*sin - (head[1] - head[3])
+	return math.Exp(a)*cos - (head[plusOne] - head[minusOne]), math.Exp(a)*sin - (head[plusI] - head[minusI])
 }
 
 // expTail returns Σ xʲ/j! over j ≥ first.

@@ -75,8 +75,11 @@ func subsets(n int, qubits []int, k int) iter.Seq[gf2.Vec] {
 	}
 }
 
+// candidates lists the errors of weight up to ⌈d_Z/2⌉ or, if those are too many, the ones that lie
+// on short logical operators.
 func (c Code) candidates() (zErrors []gf2.Vec, onLogicalsOnly bool, err error) {
-	weight, count := (c.Distance+1)/2, 0.0
+	weight := (c.Distance + 1) / 2
+	count := 0.0
 	for k := range weight + 1 {
 		count += choose(c.N, k)
 	}
@@ -91,7 +94,8 @@ func (c Code) candidates() (zErrors []gf2.Vec, onLogicalsOnly bool, err error) {
 	for _, logical := range logicals {
 		for e := range subsets(c.N, logical.Ones(), weight) {
 			if !seen[e.Key()] {
-				seen[e.Key()], zErrors = true, append(zErrors, e)
+				seen[e.Key()] = true
+				zErrors = append(zErrors, e)
 			}
 		}
 	}
@@ -100,7 +104,8 @@ func (c Code) candidates() (zErrors []gf2.Vec, onLogicalsOnly bool, err error) {
 
 func (c Code) logicalsUpTo(weight int, errorsEach float64) ([]gf2.Vec, error) {
 	if errorsEach <= maxErrors {
-		if logicals, complete := c.Trellis.Logicals().UpTo(weight, int(maxErrors/errorsEach)); complete {
+		logicals, complete := c.Trellis.Logicals().UpTo(weight, int(maxErrors/errorsEach))
+		if complete {
 			return logicals, nil
 		}
 	}
@@ -108,8 +113,9 @@ func (c Code) logicalsUpTo(weight int, errorsEach float64) ([]gf2.Vec, error) {
 }
 
 func (c Code) failures(ctx context.Context, zErrors []gf2.Vec, flips []float64) (failures []float64, err error) {
+	const errorsPerChunk = 1024 // between looks at the context
 	decoder := c.Trellis.NewDecoder(flips)
-	for chunk := range slices.Chunk(zErrors, 1024) {
+	for chunk := range slices.Chunk(zErrors, errorsPerChunk) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -129,19 +135,29 @@ func (c Code) Dominant(ctx context.Context, flips []float64) (*Dominant, error) 
 		return nil, err
 	}
 	d := &Dominant{OnLogicalsOnly: onLogicalsOnly}
-	labelRows, classOf := append(slices.Clone(c.Checks), c.Class), map[string]int{}
+	labelRows := append(slices.Clone(c.Checks), c.Class)
+	classOf := map[string]int{}
 	for i, e := range zErrors {
 		if failures[i] == 0 {
 			continue
 		}
 		label := gf2.Apply(labelRows, e).Key()
 		if _, ok := classOf[label]; !ok {
-			classOf[label], d.Classes = len(d.Classes), append(d.Classes, Class{Failure: failures[i]})
+			classOf[label] = len(d.Classes)
+			d.Classes = append(d.Classes, Class{Failure: failures[i]})
 		}
 		class := &d.Classes[classOf[label]]
 		class.Errors = append(class.Errors, e)
 	}
 	return d, nil
+}
+
+// evenPowerOfI returns iᵏ for an even k of either sign.
+func evenPowerOfI(k int) float64 {
+	if k%4 == 0 {
+		return 1
+	}
+	return -1
 }
 
 // pairs yields each pair of a class's errors once, with its coefficient in |Σ (−i)^weight θ^E|².
@@ -150,7 +166,7 @@ func (c Class) pairs(visit func(i, j int, coefficient float64)) {
 		visit(i, i, c.Failure)
 		for j, f := range c.Errors[:i] {
 			if gap := e.Weight() - f.Weight(); gap%2 == 0 {
-				visit(i, j, 2*c.Failure*float64(1-gap&2))
+				visit(i, j, 2*c.Failure*evenPowerOfI(gap))
 			}
 		}
 	}
@@ -227,10 +243,11 @@ func (c Code) Logicals(ctx context.Context, flips []float64) ([]Logical, error) 
 	}
 	for i := range logicals {
 		if logicals[i].Support.Weight() == c.OddDistance {
-			for _, failure := range failures[:1<<(weight-1)] {
-				logicals[i].Coefficient += (1 - 2*failure) * float64(1-(weight-1)&2)
+			evenSubsets := 1 << (weight - 1)
+			for _, failure := range failures[:evenSubsets] {
+				logicals[i].Coefficient += (1 - 2*failure) * evenPowerOfI(weight-1)
 			}
-			failures = failures[1<<(weight-1):]
+			failures = failures[evenSubsets:]
 		}
 	}
 	return logicals, nil
@@ -240,7 +257,8 @@ func (c Code) Logicals(ctx context.Context, flips []float64) ([]Logical, error) 
 func ZI(logicals []Logical, signs gf2.Vec) (p wick.Polynomial) {
 	for _, l := range logicals {
 		if l.Coefficient != 0 {
-			p = append(p, wick.Monomial{Coefficient: l.Coefficient * Sign(signs, l.Support), Qubits: l.Support.Ones()})
+			coefficient := l.Coefficient * Sign(signs, l.Support)
+			p = append(p, wick.Monomial{Coefficient: coefficient, Qubits: l.Support.Ones()})
 		}
 	}
 	return p

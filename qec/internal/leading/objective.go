@@ -38,14 +38,17 @@ func ByDraws(angles [][]float64, rootWeights []float64) Overlaps {
 // Levelled scales each class to the probability of its first error under independent flips. A few
 // draws say how a class's errors interfere long before they say how likely it is.
 func Levelled(overlaps Overlaps, flips []float64) Overlaps {
+	const tiny = 1e-300 // keeps the quotients finite without noise
 	typical := floats.Sum(flips) / float64(len(flips))
 	return func(c Class) func(i, j int) float64 {
-		overlap, total, likelihood := overlaps(c), 1e-300, 1.0
+		overlap := overlaps(c)
+		total := tiny
 		for i := range c.Errors {
 			total += overlap(i, i)
 		}
+		likelihood := 1.0
 		for _, q := range c.Errors[0].Ones() {
-			likelihood *= flips[q] / (typical + 1e-300)
+			likelihood *= flips[q] / (typical + tiny)
 		}
 		return func(i, j int) float64 { return overlap(i, j) / total * likelihood }
 	}
@@ -64,7 +67,8 @@ func (d *Dominant) Objective(ctx context.Context, overlaps Overlaps) (walsh.Sum,
 			stabilizer := class.Errors[i].Plus(class.Errors[j])
 			at, ok := index[stabilizer.Key()]
 			if !ok {
-				at, sum = len(sum), append(sum, walsh.Term{Support: stabilizer})
+				at = len(sum)
+				sum = append(sum, walsh.Term{Support: stabilizer})
 				index[stabilizer.Key()] = at
 			}
 			sum[at].Weight += coefficient * overlap(i, j)
@@ -77,7 +81,8 @@ func (d *Dominant) Objective(ctx context.Context, overlaps Overlaps) (walsh.Sum,
 // operator, with the errors of equal weight that the given light stabilizers lead to.
 func (c Code) Sample(count int, stabilizers []gf2.Vec) *Dominant {
 	const mostErrors = 24
-	rng, logicals := rand.New(rand.NewPCG(6, 6)), c.Trellis.Logicals()
+	rng := rand.New(rand.NewPCG(6, 6))
+	logicals := c.Trellis.Logicals()
 	d := &Dominant{OnLogicalsOnly: true}
 	for range count {
 		path := logicals.Random(rng).Ones()
@@ -86,15 +91,17 @@ func (c Code) Sample(count int, stabilizers []gf2.Vec) *Dominant {
 		seen := map[string]bool{found[0].Key(): true}
 		for i := 0; i < len(found) && len(found) < mostErrors; i++ {
 			for _, s := range stabilizers {
+				// A stabilizer keeps the weight of an error that covers half of it.
 				if shared := s.Overlap(found[i]); shared == 0 || 2*shared != s.Weight() {
 					continue
 				}
 				if next := found[i].Plus(s); !seen[next.Key()] {
-					seen[next.Key()], found = true, append(found, next)
+					seen[next.Key()] = true
+					found = append(found, next)
 				}
 			}
 		}
-		d.Classes = append(d.Classes, Class{found, 1})
+		d.Classes = append(d.Classes, Class{Errors: found, Failure: 1})
 	}
 	return d
 }

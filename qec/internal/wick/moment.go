@@ -41,7 +41,7 @@ func (p Polynomial) At(angles []float64) (sum float64) {
 type Gaussian struct {
 	Mean       []float64
 	Covariance [][]float64
-	plans      map[int]*pairings
+	plans      map[int]*pairings // by degree
 }
 
 // pairings is the recursion for a product of some degree: its first factor is replaced by its
@@ -52,9 +52,13 @@ type pairings struct {
 }
 
 type state struct {
-	first, alone int
-	pairs        [][2]int // partner, and the state that is left
+	first int // the first factor of the set
+	alone int // the state that is left without it
+	pairs []pair
 }
+
+// pair is a partner for the first factor, with the state that is left without the two.
+type pair struct{ partner, rest int }
 
 // MomentCost returns about the nanoseconds of a moment of the given degree.
 func MomentCost(degree int) float64 { return 2 * float64(degree) * math.Pow(math.Phi, float64(degree)) }
@@ -70,9 +74,11 @@ func newPairings(degree int) *pairings {
 		rest := set & (set - 1)
 		s := state{first: bits.TrailingZeros64(set), alone: visit(rest)}
 		for others := rest; others != 0; others &= others - 1 {
-			s.pairs = append(s.pairs, [2]int{bits.TrailingZeros64(others), visit(rest &^ (others & -others))})
+			partner := bits.TrailingZeros64(others)
+			s.pairs = append(s.pairs, pair{partner: partner, rest: visit(rest &^ (1 << partner))})
 		}
-		index[set], p.states = len(p.states), append(p.states, s)
+		index[set] = len(p.states)
+		p.states = append(p.states, s)
 		return index[set]
 	}
 	visit(1<<degree - 1)
@@ -93,9 +99,10 @@ func (g *Gaussian) Moment(qubits []int) float64 {
 	}
 	for i := 1; i < len(p.states); i++ {
 		s := &p.states[i]
-		row, sum := g.Covariance[qubits[s.first]], g.Mean[qubits[s.first]]*p.values[s.alone]
+		row := g.Covariance[qubits[s.first]]
+		sum := g.Mean[qubits[s.first]] * p.values[s.alone]
 		for _, pair := range s.pairs {
-			sum += row[qubits[pair[0]]] * p.values[pair[1]]
+			sum += row[qubits[pair.partner]] * p.values[pair.rest]
 		}
 		p.values[i] = sum
 	}

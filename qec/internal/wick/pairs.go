@@ -12,8 +12,9 @@ const maxDivisors = 2e6
 // polynomials in different cycles Σⱼ P̃ⱼ(C∂)Q̃ⱼ over the degrees j ≥ 1, with C the covariance
 // between the cycles. So the pairings within each cycle are summed once, here.
 type Smoothed struct {
-	levels []level // by degree
-	mean   float64
+	levels   []level // by degree
+	mean     float64
+	meanOnly bool // the polynomial has too many divisors for levels
 }
 
 // level holds the monomials of one degree that divide a term of the polynomial.
@@ -25,6 +26,8 @@ type level struct {
 	index        map[string]int32
 }
 
+// link joins two monomials that differ by one factor of a qubit. In a derivative, power is that
+// qubit's exponent in the higher one.
 type link struct {
 	from, to, qubit int32
 	power           float32
@@ -35,10 +38,13 @@ func (g *Gaussian) Smooth(p Polynomial) *Smoothed {
 	degree, divisors := 0, 0.0
 	for _, m := range p {
 		distinct := len(slices.Compact(slices.Clone(m.Qubits)))
-		degree, divisors = max(degree, len(m.Qubits)), divisors+math.Pow(2, float64(distinct))*math.Pow(1.5, float64(len(m.Qubits)-distinct))
+		repeats := len(m.Qubits) - distinct
+		degree = max(degree, len(m.Qubits))
+		// A qubit doubles the number of divisors, and each repeat of it adds at most half as many again.
+		divisors += math.Pow(2, float64(distinct)) * math.Pow(1.5, float64(repeats))
 	}
 	if divisors > maxDivisors {
-		return &Smoothed{mean: g.Average(p)}
+		return &Smoothed{mean: g.Average(p), meanOnly: true}
 	}
 	s := &Smoothed{levels: make([]level, degree+1)}
 	s.insert(nil)
@@ -63,6 +69,8 @@ func (g *Gaussian) Smooth(p Polynomial) *Smoothed {
 	return s
 }
 
+// insert adds a monomial and all its divisors, and returns its index in its level. The name has a
+// rune for each factor, so that it can be a key.
 func (s *Smoothed) insert(name []rune) int32 {
 	l := &s.levels[len(name)]
 	if at, ok := l.index[string(name)]; ok {
@@ -72,14 +80,17 @@ func (s *Smoothed) insert(name []rune) int32 {
 		l.index = map[string]int32{}
 	}
 	at := int32(len(l.coefficients))
-	l.index[string(name)], l.coefficients = at, append(l.coefficients, 0)
-	l.extensions, l.reach = append(l.extensions, nil), append(l.reach, len(name))
+	l.index[string(name)] = at
+	l.coefficients = append(l.coefficients, 0)
+	l.extensions = append(l.extensions, nil)
+	l.reach = append(l.reach, len(name))
 	for i, q := range name {
 		if i+1 < len(name) && name[i+1] == q {
 			continue
 		}
 		lower := s.insert(slices.Concat(name[:i], name[i+1:]))
-		l.derivatives = append(l.derivatives, link{at, lower, q, float32(i + 1 - slices.Index(name, q))})
+		power := i + 1 - slices.Index(name, q)
+		l.derivatives = append(l.derivatives, link{from: at, to: lower, qubit: q, power: float32(power)})
 		if i+1 == len(name) {
 			parent := &s.levels[i].extensions[lower]
 			*parent = append(*parent, link{from: lower, to: at, qubit: q})
@@ -90,9 +101,11 @@ func (s *Smoothed) insert(name []rune) int32 {
 
 // diffuse applies exp(μ·∂ + ∂·C∂/2), whose series ends because each term lowers the degree.
 func (s *Smoothed) diffuse(g *Gaussian) {
-	term, starts := make([][]float64, len(s.levels)), make([][]int, len(s.levels))
+	term := make([][]float64, len(s.levels)) // the t-th of the series, by degree
+	starts := make([][]int, len(s.levels))   // where each monomial's derivatives begin
 	for j, l := range s.levels {
-		term[j], starts[j] = slices.Clone(l.coefficients), make([]int, len(l.coefficients)+1)
+		term[j] = slices.Clone(l.coefficients)
+		starts[j] = make([]int, len(l.coefficients)+1)
 		for i, d := range l.derivatives {
 			starts[j][d.from+1] = i + 1
 		}
@@ -129,14 +142,15 @@ func (l *level) vanishes() bool {
 
 // Cost returns about the nanoseconds of a Covariance.
 func (s *Smoothed) Cost() (work float64) {
-	if s.levels == nil {
+	if s.meanOnly {
 		return math.Inf(1)
 	}
+	const perDerivative, perMonomial = 1.5, 10
 	for j := 1; j < len(s.levels); j++ {
 		for depth := 1; depth <= j && !s.levels[j].vanishes(); depth++ {
 			for _, reach := range s.levels[depth].reach {
 				if reach >= j {
-					work += 1.5*float64(len(s.levels[j-depth+1].derivatives)) + 10
+					work += perDerivative*float64(len(s.levels[j-depth+1].derivatives)) + perMonomial
 				}
 			}
 		}
@@ -155,6 +169,7 @@ func (s *Smoothed) byLinks(other *Smoothed, cross [][]float64) []float64 {
 		if s.levels[j].vanishes() {
 			continue
 		}
+		// walk descends the trie of s. Each factor on the way differentiates q, what is left of other.
 		var walk func(depth int, at int32, q []float64)
 		walk = func(depth int, at int32, q []float64) {
 			if depth == j {
@@ -165,7 +180,8 @@ func (s *Smoothed) byLinks(other *Smoothed, cross [][]float64) []float64 {
 				if s.levels[depth+1].reach[e.to] < j {
 					continue
 				}
-				next, direction := derived[j-depth-1], cross[e.qubit]
+				direction := cross[e.qubit]
+				next := derived[j-depth-1]
 				clear(next)
 				for _, d := range other.levels[j-depth].derivatives {
 					next[d.to] += q[d.from] * float64(d.power) * direction[d.qubit]
