@@ -151,7 +151,8 @@ func TestCovariancesAgainstQuadrature(t *testing.T) {
 				direct := coefficient.Covariance(coefficient, cross)
 				interpolated := coefficient.Profile(cycle.Covariance)(rho)
 				if !bruteforce.Close(direct, want, 1e-7) || !bruteforce.Close(interpolated, want, 1e-7) {
-					t.Errorf("θ ≈ %g, %v: the covariance is %g, by profile %g, want %g", size, encoding, direct, interpolated, want)
+					t.Errorf("θ ≈ %g, %v: the covariance is %g, by profile %g, want %g",
+						size, encoding, direct, interpolated, want)
 				}
 			}
 		}

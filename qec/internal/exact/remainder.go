@@ -36,7 +36,8 @@ func remainder(a, b float64, order int) (re, im float64) {
 			head[j&3] += g
 		} else {
 			tail[j&3] += g
-			sizeOfTail := math.Abs(tail[plusOne]) + math.Abs(tail[plusI]) + math.Abs(tail[minusOne]) + math.Abs(tail[minusI])
+			sizeOfTail := math.Abs(tail[plusOne]) + math.Abs(tail[plusI]) +
+				math.Abs(tail[minusOne]) + math.Abs(tail[minusI])
 			if math.Abs(g)+math.Abs(previous) <= negligible*sizeOfTail {
 				break
 			}

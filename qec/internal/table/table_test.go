@@ -58,7 +58,8 @@ func checkChannels(t *testing.T, c bruteforce.Code, rng *rand.Rand) {
 				wantZZ, wantZI := c.Channel(angles[lane], encoding, failure)
 				check := func(name string, zz, zi float64) {
 					if !(math.Hypot(zz-wantZZ, zi-wantZI) < 1e-13) {
-						t.Fatalf("%s, %v, lane %d: χZZ, χZI = %g, %g, want %g, %g", name, encoding, lane, zz, zi, wantZZ, wantZI)
+						t.Fatalf("%s, %v, lane %d: χZZ, χZI = %g, %g, want %g, %g",
+							name, encoding, lane, zz, zi, wantZZ, wantZI)
 					}
 				}
 				check("engine", channel[0][lane], channel[1][lane])
@@ -90,7 +91,8 @@ func TestLightestErrors(t *testing.T) {
 		weights := table.LeastWeights()
 		for label, e := range table.Lightest() {
 			if c.Labels[e[0]] != label || e.Weight() != least[label] || int(weights[label]) != least[label] {
-				t.Errorf("label %b has the error %b and the weight %d, want weight %d", label, e, weights[label], least[label])
+				t.Errorf("label %b has the error %b and the weight %d, want weight %d",
+					label, e, weights[label], least[label])
 			}
 		}
 	})

@@ -128,7 +128,8 @@ func TestShuffledSurfaceCodeGetsANarrowFrontier(t *testing.T) {
 	trellis := mustBuild(t, checks, class, n)
 	const rowByRowWidth = 7
 	if distance, _ := trellis.Logicals().Distances(); distance != d || trellis.Width > rowByRowWidth {
-		t.Errorf("the distance is %d and the width %d, want %d and at most %d", distance, trellis.Width, d, rowByRowWidth)
+		t.Errorf("the distance is %d and the width %d, want %d and at most %d",
+			distance, trellis.Width, d, rowByRowWidth)
 	}
 }
 

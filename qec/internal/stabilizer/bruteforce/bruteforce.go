@@ -62,7 +62,11 @@ func EachCode(t *testing.T, test func(t *testing.T, c Code, rng *rand.Rand)) {
 // Encodings returns physical twirling, the eigenspace that inverts no angle, and a random one.
 func (c Code) Encodings(rng *rand.Rand) []stabilizer.Encoding {
 	signs := c.Errors[1+rng.IntN(len(c.Errors)-1)]
-	return []stabilizer.Encoding{stabilizer.Twirled(), stabilizer.Eigenspace(gf2.New(c.N)), stabilizer.Eigenspace(signs)}
+	return []stabilizer.Encoding{
+		stabilizer.Twirled(),
+		stabilizer.Eigenspace(gf2.New(c.N)),
+		stabilizer.Eigenspace(signs),
+	}
 }
 
 // Uniform draws a number between low and high for each qubit.
