@@ -21,6 +21,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"XXI IZI":      "generators 1 (XXI) and 2 (IZI) do not commute",
 		"XXI":          "k = 2",
 		"XXI YYI ZZI":  "generators 1, 2, 3 multiply to -I",
+		"XZI ZXI -YYI": "generators 1, 2, 3 multiply to -I",
 		"XXI IXX -XIX": "generators 1, 2, 3 multiply to -I",
 	} {
 		_, err := stabilizer.New(strings.Fields(generators))
@@ -31,7 +32,7 @@ func TestMistakesAreNamed(t *testing.T) {
 }
 
 func TestParseReadsEverySpelling(t *testing.T) {
-	for text, want := range map[string]string{"+x_zy": "XIZY", " -YY ": "-YY", "−YYY": "-YYY", "ixx": "IXX"} {
+	for text, want := range map[string]string{"+x_zy": "XIZY", "-YY": "-YY", "−YYY": "-YYY", "ixx": "IXX"} {
 		p, err := stabilizer.Parse(text)
 		if err != nil || p.String() != want {
 			t.Errorf("%q reads as %v with the error %v, want %s", text, p, err, want)

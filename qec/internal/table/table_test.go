@@ -20,7 +20,7 @@ func TestRepetitionCodeInClosedForm(t *testing.T) {
 	for _, angle := range []float64{1e-9, 0.3} {
 		sin, cos := math.Sincos(angle)
 		wantZZ := 3*math.Pow(sin, 4)*cos*cos + math.Pow(sin, 6)
-		wantZI := 2 * math.Pow(sin*cos, 3)
+		wantZI := 2 * sin * sin * sin * cos * cos * cos
 		zz, zi := table.Channel([]float64{angle, angle, angle}, stabilizer.Eigenspace(gf2.New(c.N)), failures)
 		if !bruteforce.Close(zz, wantZZ, 1e-13) || !bruteforce.Close(zi, wantZI, 1e-13) {
 			t.Errorf("θ = %g: χZZ, χZI = %g, %g, want %g, %g", angle, zz, zi, wantZZ, wantZI)

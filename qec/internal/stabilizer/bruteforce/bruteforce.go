@@ -59,9 +59,17 @@ func EachCode(t *testing.T, test func(t *testing.T, c Code, rng *rand.Rand)) {
 	}
 }
 
-// Encodings returns physical twirling, the eigenspace that inverts no angle, and a random one.
+// Encodings returns physical twirling, the eigenspace that inverts no angle, and a random one
+// whose channel differs from that.
 func (c Code) Encodings(rng *rand.Rand) []stabilizer.Encoding {
-	signs := c.Errors[1+rng.IntN(len(c.Errors)-1)]
+	inverted := c.LogicalZ
+	if len(c.ZStabilizers) > 0 {
+		inverted = c.ZStabilizers[0]
+	}
+	signs := gf2.New(c.N)
+	for !signs.Dot(inverted) {
+		signs = c.Errors[rng.IntN(len(c.Errors))]
+	}
 	return []stabilizer.Encoding{
 		stabilizer.Twirled(),
 		stabilizer.Eigenspace(gf2.New(c.N)),
