@@ -87,7 +87,7 @@ func TestMeansAgainstQuadrature(t *testing.T) {
 }
 
 func TestHighPrecisionAgainstQuadrature(t *testing.T) {
-	c := bruteforce.New(t, bruteforce.OddWeight)
+	c := bruteforce.New(t, bruteforce.Steane)
 	rng := rand.New(rand.NewPCG(1, 2))
 	expansion, failures := expand(c, rng)
 	noise := randomPlane(c, rng, 1e-12)

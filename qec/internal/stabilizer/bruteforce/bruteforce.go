@@ -60,7 +60,7 @@ func EachCode(t *testing.T, test func(t *testing.T, c Code, rng *rand.Rand)) {
 }
 
 // Encodings returns physical twirling, the eigenspace that inverts no angle, and a random one
-// whose channel differs from that.
+// that inverts a Z stabilizer or, where there is none, the logical Z.
 func (c Code) Encodings(rng *rand.Rand) []stabilizer.Encoding {
 	inverted := c.LogicalZ
 	if len(c.ZStabilizers) > 0 {
