@@ -9,9 +9,9 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/proseqec/proseqec/datasets/internal/read"
 	"github.com/proseqec/proseqec/qec"
@@ -111,31 +111,19 @@ func parseStudy(data []byte, path string) (*Study, error) {
 	return p.Study, nil
 }
 
-func (p *parser) modelKeys(m *qec.Model) keys {
-	return keys{
-		"code": into(&m.Code, p.code), "noise": into(&m.Noise, p.noise),
-		"eigenspace": into(&m.Eigenspace, text), "protocol": into(&m.Protocol, text), "method": into(&m.Method, text),
-		"cycles": into(&m.Cycles, natural), "samples": into(&m.Samples, natural), "seed": into(&m.Seed, seed),
-		"relative_error": into(&m.RelativeError, positive), "plain": into(&m.Plain, truth),
-		"search_time": into(&m.SearchTime, func(v value) (time.Duration, error) {
-			seconds, err := positive(v)
-			return time.Duration(min(seconds, 1e9) * float64(time.Second)), err
-		}),
-	}
-}
-
 func over[T int | uint64 | string](m member, parse func(value) (T, error)) (qec.Axis, error) {
 	values, err := listOf(parse)(m.value)
 	return qec.Over(m.key, values...), err
 }
 
 func (p *parser) axis(m member) (qec.Axis, error) {
-	switch m.key {
-	case "eigenspace", "protocol", "method":
+	// These leave the code and the noise as they are, so their points can share samples.
+	switch kindOfModelKey(m.key) {
+	case reflect.String:
 		return over(m, text[string])
-	case "cycles", "samples":
+	case reflect.Int:
 		return over(m, natural)
-	case "seed":
+	case reflect.Uint64:
 		return over(m, seed)
 	}
 	values, err := listOf(asIs)(m.value)

@@ -44,7 +44,9 @@ func (s noiseSpec) build() (qec.Noise, error) {
 	}
 	random := g.Sigma != 0 || g.Sigmas != nil || g.T2Star != nil || g.Spectrum != nil || g.Covariance != nil || g.FullCovariance != nil
 	if !random && !s.hasSigma && len(sum) > 0 && (g.Rho != 0 || g.Tau != 0 || g.Length != 0 || g.Pairs != nil || g.Autocorrelation != nil) {
-		return nil, errors.New("rho, length, pairs, tau and autocorrelation here describe a Gaussian part, which has no sigma; put them in the source that they belong to, and to sweep them list several such sources")
+		return nil, errors.New("rho, length, pairs, tau and autocorrelation here describe a Gaussian part, which " +
+			"has no sigma; put them in the source that they belong to, and to sweep them list several such " +
+			"sources")
 	}
 	if len(sum) == 0 || !reflect.ValueOf(g).IsZero() {
 		sum = slices.Insert(sum, 0, qec.Noise(g))
@@ -80,19 +82,17 @@ func (p *parser) noise(v value) (qec.Noise, error) {
 
 func (p *parser) noiseKeys(s *noiseSpec) keys {
 	g := &s.gaussian
-	return keys{
-		"sigma": func(v value) error {
-			s.hasSigma = true
-			return p.oneOrEach(&g.Sigma, &g.Sigmas)(v)
-		},
-		"mean": p.oneOrEach(&g.Mean, &g.Means),
-		"rho":  into(&g.Rho, number), "length": into(&g.Length, positive), "pairs": into(&g.Pairs, listOf(qubitPair)),
-		"tau": into(&g.Tau, number), "autocorrelation": into(&g.Autocorrelation, p.vector),
-		"covariance": into(&g.Covariance, p.matrix), "full_covariance": into(&g.FullCovariance, p.matrix),
-		"t2star": into(&g.T2Star, p.vector), "cycle_time": into(&g.CycleTime, positive), "spectrum": into(&g.Spectrum, p.spectrum),
-		"telegraph": into(&s.telegraph, p.telegraph), "trace": into(&s.trace, p.trace),
-		"sources": into(&s.sources, p.sources), "counterpart": into(&s.counterpart, text),
+	known := taggedKeys(p, g)
+	known["sigma"] = func(v value) error {
+		s.hasSigma = true
+		return p.oneOrEach(&g.Sigma, &g.Sigmas)(v)
 	}
+	known["mean"] = p.oneOrEach(&g.Mean, &g.Means)
+	known["telegraph"] = into(&s.telegraph, p.telegraph)
+	known["trace"] = into(&s.trace, p.trace)
+	known["sources"] = into(&s.sources, p.sources)
+	known["counterpart"] = into(&s.counterpart, text)
+	return known
 }
 
 func (p *parser) sources(v value) ([]qec.Noise, error) {
@@ -128,7 +128,8 @@ func (p *parser) table(v value) (Numbers, error) {
 	}
 	table, err := ReadNumbers(path)
 	if table.scaled != "" {
-		err = fmt.Errorf("%s: the column %q is in a unit that is not converted; give radians, Hz and seconds", path, table.scaled)
+		err = fmt.Errorf("%s: the column %q is in a unit that is not converted; give radians, Hz and seconds",
+			path, table.scaled)
 	}
 	if err == nil {
 		p.note(table.Notes)
@@ -160,7 +161,8 @@ func (p *parser) vector(v value) ([]float64, error) {
 	}
 	rows, err := p.matrix(v)
 	if len(rows) > 1 && len(rows[0]) > 1 {
-		return nil, fmt.Errorf("the file has %d rows of %d numbers; it needs a single row or column", len(rows), len(rows[0]))
+		return nil, fmt.Errorf("the file has %d rows of %d numbers; it needs a single row or column",
+			len(rows), len(rows[0]))
 	}
 	return slices.Concat(rows...), err
 }
@@ -189,7 +191,8 @@ func (p *parser) trace(v value) (qec.Noise, error) {
 		return nil, err
 	}
 	if shot != 0 && table.Shot%shot != 0 {
-		return nil, fmt.Errorf("shots of %d cycles would join the file's own shots of %d; leave shot out", shot, table.Shot)
+		return nil, fmt.Errorf("shots of %d cycles would join the file's own shots of %d; leave shot out",
+			shot, table.Shot)
 	}
 	trace := qec.Trace{Angles: table.Rows, Shot: cmp.Or(shot, table.Shot)}
 	if fit {

@@ -1,7 +1,6 @@
 package qec
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -22,30 +21,37 @@ type Axis struct {
 	numbers []float64 // nil unless the values are numbers
 	whole   bool      // and they are integers
 	set     func(m *Model, i int) error
-	// keepsProblem promises that the code and the noise stay as they are, so points can share samples.
-	keepsProblem bool
-	byName       bool // made by Over, so setting a value twice changes nothing
+	// parameter is what Over sweeps, and nil for Vary, which may change anything.
+	parameter *parameter
 }
+
+// keepsProblem reports whether the code and the noise stay as they are along the axis, so that its
+// points can share samples.
+func (a Axis) keepsProblem() bool { return a.parameter != nil && !a.parameter.changesProblem() }
 
 // Vary sweeps anything: set writes a value into the model, and name heads its column. All points
 // are set before any runs, so set must assign new slices and samplers, and not change the old ones.
 // Values that are not numbers are labelled as fmt.Sprint prints them.
 func Vary[T any](name string, values []T, set func(m *Model, value T) error) Axis {
-	a := Axis{name: name, whole: true, set: func(m *Model, i int) error { return set(m, values[i]) }}
-	if set == nil {
-		a.set = func(*Model, int) error {
+	const labelDigits = 8
+	a := Axis{name: name, whole: true}
+	a.set = func(m *Model, i int) error {
+		if set == nil {
 			return fmt.Errorf("the sweep over %q has no function that sets its values", name)
 		}
+		return set(m, values[i])
 	}
 	for _, value := range values {
-		a.labels = append(a.labels, fmt.Sprint(value))
+		label := fmt.Sprint(value)
 		switch v := reflect.ValueOf(value); {
 		case v.CanFloat():
-			a.numbers, a.whole = append(a.numbers, v.Float()), false
-			a.labels[len(a.labels)-1] = strconv.FormatFloat(v.Float(), 'g', 8, 64)
+			label = strconv.FormatFloat(v.Float(), 'g', labelDigits, 64)
+			a.numbers = append(a.numbers, v.Float())
+			a.whole = false
 		case v.CanInt():
 			a.numbers = append(a.numbers, float64(v.Int()))
 		}
+		a.labels = append(a.labels, label)
 	}
 	if len(a.numbers) != len(values) {
 		a.numbers = nil
@@ -53,62 +59,22 @@ func Vary[T any](name string, values []T, set func(m *Model, value T) error) Axi
 	return a
 }
 
-var gaussianParameters = map[string]func(*Gaussian, float64){
-	"sigma":    func(g *Gaussian, x float64) { g.Sigma = x },
-	"variance": func(g *Gaussian, x float64) { g.Sigma = math.Copysign(math.Sqrt(math.Abs(x)), x) },
-	"rho":      func(g *Gaussian, x float64) { g.Rho = x },
-	"length":   func(g *Gaussian, x float64) { g.Length = x },
-	"tau":      func(g *Gaussian, x float64) { g.Tau = x },
-	"mean":     func(g *Gaussian, x float64) { g.Mean = x },
-}
-
-// Over sweeps a parameter by name: code, eigenspace, protocol, method, cycles, samples or seed, or
-// the Gaussian noise's sigma, variance (σ²), rho, length, tau or mean.
+// Over sweeps a parameter by name: any field of [Model] or [Gaussian] that holds one number, one
+// name or a code, as its tag spells it, such as cycles, protocol or rho. It also takes variance, σ².
+// A search_time is in seconds.
 //
 //	qec.Over("rho", 0, 0.5, 1)
 //	qec.Over("protocol", qec.QECOnly, qec.LT)
 func Over[T ~float64 | ~int | ~uint64 | ~string | *Code](name string, values ...T) Axis {
-	a := Vary(name, values, func(m *Model, value T) error { return m.set(name, reflect.ValueOf(value)) })
-	a.byName, a.keepsProblem = true, name != "code" && gaussianParameters[name] == nil
-	return a
-}
-
-func (m *Model) set(name string, v reflect.Value) error {
-	number := math.NaN()
-	if v.CanConvert(reflect.TypeFor[float64]()) {
-		number = v.Convert(reflect.TypeFor[float64]()).Float()
-	}
-	count, text := number == math.Round(number) && number >= 1 && number < 1e15, v.Kind() == reflect.String
-	code, isCode := reflect.TypeAssert[*Code](v)
-	switch change := gaussianParameters[name]; {
-	case name == "length" && number == 0:
-		return errors.New("a sweep over length cannot include 0, which stands for no decay; use a small length for none of the correlation, and math.Inf(1) for all")
-	case change != nil && !math.IsNaN(number):
-		edited, ok := orNoiseless(m.Noise).edit(func(g *Gaussian) { change(g, number) })
-		if m.Noise = edited; !ok {
-			return fmt.Errorf("a sweep over %s needs noise with exactly one Gaussian; use qec.Vary for others", name)
+	swept := sweepable(name)
+	a := Vary(name, values, func(m *Model, value T) error {
+		if swept == nil {
+			return cannotSweep(name, reflect.ValueOf(value))
 		}
-	case name == "code" && isCode:
-		m.Code = code
-	case name == "eigenspace" && text:
-		m.Eigenspace = Eigenspace(v.String())
-	case name == "protocol" && text:
-		m.Protocol = Protocol(v.String())
-	case name == "method" && text:
-		m.Method = Method(v.String())
-	case name == "cycles" && count:
-		m.Cycles = int(number)
-	case name == "samples" && count:
-		m.Samples = int(number)
-	case name == "seed" && v.CanUint():
-		m.Seed = v.Uint()
-	case name == "seed" && (count || number == 0):
-		m.Seed = uint64(number)
-	default:
-		return fmt.Errorf("cannot sweep %q over the value %v; sigma, variance, rho, length, tau and mean take numbers, cycles, samples and seed "+
-			"whole numbers, eigenspace, protocol and method their names, and code a *Code; qec.Vary sweeps anything else", name, v)
-	}
-	return nil
+		return swept.set(m, reflect.ValueOf(value))
+	})
+	a.parameter = swept
+	return a
 }
 
 // Linspace returns count evenly spaced values from first to last, rounded to 12 digits.
@@ -147,21 +113,24 @@ func grid(axes []Axis) ([][]int, error) {
 		if len(a.labels) == 0 || a.name == "" {
 			return nil, fmt.Errorf("the sweep over %q has no values or no name", a.name)
 		}
-		if slices.Contains(resultColumns, a.name) || slices.Contains(cumulantColumns[:], a.name) {
+		if isResultColumn(a.name) {
 			return nil, fmt.Errorf("a result has a column %q of its own; give the sweep another name", a.name)
 		}
 		if slices.ContainsFunc(axes[:i], func(b Axis) bool { return b.name == a.name }) {
 			return nil, fmt.Errorf("%s is swept twice; list its values once", a.name)
 		}
-		if total *= len(a.labels); total > maxPoints {
+		total *= len(a.labels)
+		if total > maxPoints {
 			return nil, fmt.Errorf("the sweep is too large: the limit is %d points", maxPoints)
 		}
 	}
 	places := make([][]int, total)
 	for point := range places {
 		places[point] = make([]int, len(axes))
-		for i, rest := len(axes)-1, point; i >= 0; i-- {
-			places[point][i], rest = rest%len(axes[i].labels), rest/len(axes[i].labels)
+		rest := point
+		for i, a := range slices.Backward(axes) {
+			places[point][i] = rest % len(a.labels)
+			rest /= len(a.labels)
 		}
 	}
 	return places, nil
@@ -169,11 +138,12 @@ func grid(axes []Axis) ([][]int, error) {
 
 // where names a place in a sweep, to stand before a message.
 func where(axes []Axis, place []int) string {
+	const longestLabel = 40
 	var words []string
 	for i, a := range axes {
 		label := []rune(a.labels[place[i]])
-		if len(label) > 40 {
-			label = append(label[:39], '…')
+		if len(label) > longestLabel {
+			label = append(label[:longestLabel-1], '…')
 		}
 		words = append(words, a.name+" = "+string(label))
 	}

@@ -1,7 +1,6 @@
 package qec
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,9 +11,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/proseqec/proseqec/plotting"
-	"github.com/proseqec/proseqec/qec/internal/exact"
-	"github.com/proseqec/proseqec/qec/internal/leading"
-	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/inspect"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
@@ -25,111 +22,83 @@ type Channel struct {
 	Warnings   []string
 }
 
+func newChannel(c protocol.Channel, warnings []string) Channel {
+	return Channel{II: 1 - c.ZZ, ZZ: c.ZZ, ZI: c.ZI, Warnings: warnings}
+}
+
 // Infidelity returns the average infidelity, 2·ZZ/3.
 func (c Channel) Infidelity() float64 { return 2 * c.ZZ / 3 }
 
 // DataFrame has one row: chi_ii, chi_zz, chi_zi and infidelity.
 func (c Channel) DataFrame() dataframe.DataFrame {
-	var columns []columnMaker
-	for k, value := range []float64{c.II, c.ZZ, c.ZI, c.Infidelity()} {
-		columns = append(columns, column([]string{"chi_ii", "chi_zz", "chi_zi", "infidelity"}[k], func(int) float64 { return value }))
-	}
-	return frame(1, columns...)
+	return frame(1,
+		column("chi_ii", func(int) float64 { return c.II }),
+		column("chi_zz", func(int) float64 { return c.ZZ }),
+		column("chi_zi", func(int) float64 { return c.ZI }),
+		column("infidelity", func(int) float64 { return c.Infidelity() }))
 }
 
 // Show displays the coefficients.
 func (c Channel) Show() { plotting.Show(c.DataFrame(), c.Warnings...) }
 
-func (pt *point) compose(channels []protocol.Channel) Channel {
-	logModulus, phase := pt.rule.Compose(channels, pt.Cycles)
-	zz := 1.5 * protocol.Infidelity(logModulus, phase)
-	c := Channel{1 - zz, zz, math.Exp(logModulus) * math.Sin(phase) / 2, pt.out.Warnings}
-	if pt.rule.Pattern == "" {
-		c.ZI = 0
+// given returns the model at one row of angles per cycle, or one for all its cycles.
+func (m Model) given(ctx context.Context, angles [][]float64) (given inspect.Given, warnings []string, err error) {
+	rowPerCycle := len(angles) > 1
+	if len(angles) == 0 || rowPerCycle && m.Cycles != 0 && m.Cycles != len(angles) {
+		return given, nil, fmt.Errorf("there are %d rows of angles for %d cycles; give one row per cycle, or one for all",
+			len(angles), max(1, m.Cycles))
 	}
-	return c
-}
-
-// given returns the point for one row of angles per cycle, or one for all the model's cycles, and
-// the decoder of each row.
-func (m Model) given(ctx context.Context, angles [][]float64) (*point, []*decoder, error) {
-	if len(angles) == 0 || len(angles) > 1 && m.Cycles != 0 && m.Cycles != len(angles) {
-		return nil, nil, fmt.Errorf("there are %d rows of angles for %d cycles; give one row per cycle, or one for all", len(angles), max(1, m.Cycles))
-	}
-	if len(angles) > 1 {
+	if rowPerCycle {
 		m.Cycles = len(angles)
 	}
 	if m.Noise == nil && (m.Eigenspace == PROSE || m.Protocol == LDD) {
-		return nil, nil, errors.New("a PROSE or an LDD sequence is chosen for the model's noise, and it has none")
+		return given, nil, errors.New("a PROSE or an LDD sequence is chosen for the model's noise, and it has none")
 	}
-	m.Method = Sample
-	pt, err := m.alone(ctx)
+	t, warnings, err := m.settled(ctx)
 	if err != nil {
-		return nil, nil, err
+		return given, nil, err
 	}
-	if err := checkAngles("the angles", angles, m.Code.Qubits()); err != nil {
-		return nil, nil, err
-	}
-	if m.Noise != nil {
-		decoders, err := pt.decodersOver(pt.Cycles)
-		return pt, decoders, err
-	}
-	flips := make([][]float64, len(angles))
-	for r, row := range angles {
-		for _, angle := range row {
-			flips[r] = append(flips[r], math.Sin(angle)*math.Sin(angle))
-		}
-	}
-	return pt, pt.decodersFor(flips), nil
+	given = inspect.Given{Task: t, Angles: angles, DecodeForAngles: m.Noise == nil}
+	return given, warnings, checkAngles("the angles", angles, m.Code.Qubits())
 }
 
-// overCycles composes the channel that each cycle's decoder and angles give.
-func (m Model) overCycles(ctx context.Context, angles [][]float64, cycle func(*point, *decoder, []float64) (protocol.Channel, error)) (Channel, error) {
-	pt, decoders, err := m.given(ctx, angles)
+type channelOfGiven func(inspect.Given, context.Context) (protocol.Channel, error)
+
+func (m Model) channelAt(ctx context.Context, angles [][]float64, channelOf channelOfGiven) (Channel, error) {
+	given, warnings, err := m.given(ctx, angles)
 	if err != nil {
 		return Channel{}, err
 	}
-	channels := make([]protocol.Channel, max(len(angles), len(decoders)))
-	for r := range channels {
-		if channels[r], err = cycle(pt, noise.At(decoders, r), noise.At(angles, r)); err != nil || ctx.Err() != nil {
-			return Channel{}, errors.Join(err, ctx.Err())
-		}
-		if len(decoders) > 1 {
-			*decoders[r] = decoder{code: pt.Code, flips: decoders[r].flips} // so that memory does not grow with the cycles
-		}
+	channel, err := channelOf(given, ctx)
+	if err != nil {
+		return Channel{}, err
 	}
-	if pt.Cycles == 1 && pt.rule == protocol.Bare {
-		return Channel{1 - channels[0].ZZ, channels[0].ZZ, channels[0].ZI, pt.out.Warnings}, nil
-	}
-	return pt.compose(channels), nil
+	return newChannel(channel, warnings), nil
 }
 
 // Channel returns the exact channel of the model's cycles for given angles: one row per cycle, or one
 // row for all. The decoder expects the model's noise or, if it has none, just these angles.
 func (m Model) Channel(ctx context.Context, angles ...[]float64) (Channel, error) {
-	return m.overCycles(ctx, angles, func(pt *point, d *decoder, angles []float64) (c protocol.Channel, err error) {
-		if err = pt.Code.needTable("an exact channel"); err == nil {
-			c.ZZ, c.ZI = pt.Code.table.Channel(angles, encodingOf(pt.signs), d.failures())
-		}
-		return c, err
-	})
+	return m.channelAt(ctx, angles, inspect.Given.Channel)
+}
+
+// LeadingChannel is [Model.Channel] with each cycle's χZZ and χZI to leading order in the angles.
+func (m Model) LeadingChannel(ctx context.Context, angles ...[]float64) (Channel, error) {
+	return m.channelAt(ctx, angles, inspect.Given.LeadingChannel)
 }
 
 // MeanChannel returns one cycle's channel averaged exactly over Gaussian noise: the first cycle's,
 // if the noise is not stationary. Under PT it is the twirled channel.
 func (m Model) MeanChannel(ctx context.Context) (Channel, error) {
-	m.Method = Sample
-	pt, err := m.alone(ctx)
+	t, onModel, err := m.settled(ctx)
 	if err != nil {
 		return Channel{}, err
 	}
-	var means []exact.Means
-	if means, err = pt.exactMeans(ctx, pt.signs, 1, mostTerms); err != nil {
+	channel, onRounding, err := inspect.MeanChannel(ctx, t)
+	if err != nil {
 		return Channel{}, err
 	}
-	mean := means[0]
-	return Channel{1 - mean.ZZ, mean.ZZ, math.Abs(pt.rule.Sign(0)) * mean.ZI,
-		slices.Concat(pt.out.Warnings, roundingWarning(mean.ZZ, mean.RoundingZZ), roundingWarning(math.Abs(mean.ZI), mean.RoundingZI))}, nil
+	return newChannel(channel, slices.Concat(onModel, onRounding)), nil
 }
 
 // Syndromes lists, for one cycle with the given angles, each syndrome that Z errors can cause, by
@@ -137,38 +106,31 @@ func (m Model) MeanChannel(ctx context.Context) (Channel, error) {
 // corrects, and the amplitude B of those that become a logical Z. At a tie a coin swaps A and B.
 func (m Model) Syndromes(ctx context.Context, angles []float64) (dataframe.DataFrame, error) {
 	m.Protocol = QECOnly
-	pt, decoders, err := m.given(ctx, [][]float64{angles})
+	given, _, err := m.given(ctx, [][]float64{angles})
 	if err != nil {
 		return dataframe.DataFrame{}, err
 	}
-	code := pt.Code.inner
-	if len(code.Checks) > maxListedBits {
-		return dataframe.DataFrame{}, fmt.Errorf("the code has 2^%d syndromes, and the limit for a list is 2^%d", len(code.Checks), maxListedBits)
+	rows, err := given.Syndromes()
+	if err != nil {
+		return dataframe.DataFrame{}, err
 	}
-	amplitudes, failure, lightest := pt.Code.table.Amplitudes(angles, pt.signs), decoders[0].failures(), pt.Code.table.Lightest()
-	var corrected []int
-	for label := 0; label < len(failure); label += 2 {
-		if failure[label] == 1 || failure[label] == 0.5 && lightest[label+1].Weight() < lightest[label].Weight() {
-			corrected = append(corrected, label+1)
-		} else {
-			corrected = append(corrected, label)
-		}
-	}
-	slices.SortFunc(corrected, func(a, b int) int {
-		return cmp.Or(cmp.Compare(lightest[a].Weight(), lightest[b].Weight()), slices.Compare(lightest[a].Ones(), lightest[b].Ones()))
-	})
-	amplitude := func(i, class int) complex128 {
-		return complex(leading.Sign(pt.signs, lightest[corrected[i]]), 0) * amplitudes[corrected[i]^class]
-	}
-	return frame(len(corrected),
-		column("syndrome", func(i int) string { return code.Syndrome(lightest[corrected[i]]) }),
-		column("correction", func(i int) string { return stabilizer.Name('Z', lightest[corrected[i]]) }),
-		column("tie", func(i int) bool { return failure[corrected[i]] == 0.5 }),
+	return frame(len(rows),
+		column("syndrome", func(i int) string { return m.Code.inner.Syndrome(rows[i].Correction) }),
+		column("correction", func(i int) string { return stabilizer.Name('Z', rows[i].Correction) }),
+		column("tie", func(i int) bool { return rows[i].Tie }),
 		column("probability", func(i int) float64 {
-			return math.Pow(math.Hypot(cmplx.Abs(amplitude(i, 0)), cmplx.Abs(amplitude(i, 1))), 2)
+			return math.Pow(math.Hypot(cmplx.Abs(rows[i].Corrected), cmplx.Abs(rows[i].Failed)), 2)
 		}),
-		column("a_re", func(i int) float64 { return real(amplitude(i, 0)) + 0 }),
-		column("a_im", func(i int) float64 { return imag(amplitude(i, 0)) + 0 }),
-		column("b_re", func(i int) float64 { return real(amplitude(i, 1)) + 0 }),
-		column("b_im", func(i int) float64 { return imag(amplitude(i, 1)) + 0 })), nil
+		column("a_re", func(i int) float64 { return unsignedZero(real(rows[i].Corrected)) }),
+		column("a_im", func(i int) float64 { return unsignedZero(imag(rows[i].Corrected)) }),
+		column("b_re", func(i int) float64 { return unsignedZero(real(rows[i].Failed)) }),
+		column("b_im", func(i int) float64 { return unsignedZero(imag(rows[i].Failed)) })), nil
+}
+
+// unsignedZero keeps −0 out of tables.
+func unsignedZero(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	return x
 }

@@ -6,16 +6,12 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/proseqec/proseqec/plotting"
-	"github.com/proseqec/proseqec/qec/internal/gf2"
-	"github.com/proseqec/proseqec/qec/internal/leading"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
-	"github.com/proseqec/proseqec/qec/internal/table"
-	"github.com/proseqec/proseqec/qec/internal/trellis"
 )
 
 // MaxQubits is the most qubits that a code may have.
@@ -23,10 +19,8 @@ const MaxQubits = stabilizer.MaxQubits
 
 // Code is a validated [[n,1]] stabilizer code, made by [NewCode] or [NewCSSCode]. It never changes.
 type Code struct {
-	inner             leading.Code
-	table             *table.Table // nil if it would be too large
-	coherent, twirled func() *table.Schedule
-	info              CodeInfo
+	inner *prepared.Code
+	info  CodeInfo
 }
 
 // CodeInfo is what a code carries besides its generators.
@@ -42,62 +36,67 @@ type CodeInfo struct {
 
 // NewCode builds a code from Pauli strings such as "XZZXI" or "-ZZ_". Generators may be redundant.
 func NewCode(generators ...string) (*Code, error) {
-	const logicalsCompared = 4096
-	algebra, err := stabilizer.New(generators)
+	inner, err := prepared.New(generators)
 	if err != nil {
 		return nil, err
 	}
-	frontier, err := trellis.New(algebra.Checks, algebra.Class, algebra.N)
-	if err != nil {
-		return nil, err
-	}
-	c := &Code{inner: leading.Code{Code: algebra, Trellis: frontier}}
-	logicals := frontier.Logicals()
-	c.inner.Distance, c.inner.OddDistance = logicals.Distances()
-	shortest, _ := logicals.UpTo(c.inner.Distance, logicalsCompared)
-	algebra.SetLogicalZ(slices.MinFunc(shortest, func(a, b gf2.Vec) int { return slices.Compare(a.Ones(), b.Ones()) }))
-	c.table = table.New(algebra.Checks, algebra.Class, algebra.N)
-	c.coherent = sync.OnceValue(func() *table.Schedule { return c.table.Schedule(false) })
-	c.twirled = sync.OnceValue(func() *table.Schedule { return c.table.Schedule(true) })
-	c.info.Name = fmt.Sprintf("[[%d,1]]", algebra.N)
-	return c, nil
+	return &Code{inner: inner, info: CodeInfo{Name: fmt.Sprintf("[[%d,1]]", inner.N)}}, nil
 }
 
 // NewCSSCode builds a code from check matrices of zeros and ones. Its generators are the rows of
 // hx, then those of hz.
 func NewCSSCode(hx, hz [][]int) (*Code, error) {
-	var generators []string
-	for kind, matrix := range [][][]int{hx, hz} {
-		letters := [2]byte{'I', "XZ"[kind]}
-		for i, row := range matrix {
-			generator := make([]byte, len(row))
-			for q, entry := range row {
-				if entry != 0 && entry != 1 {
-					return nil, fmt.Errorf("the matrix H_%c has %d in row %d, column %d; entries are 0 or 1", letters[1], entry, i+1, q+1)
-				}
-				generator[q] = letters[entry]
-			}
-			generators = append(generators, string(generator))
-		}
+	xGenerators, err := pauliRows('X', hx)
+	if err != nil {
+		return nil, err
 	}
-	return NewCode(generators...)
+	zGenerators, err := pauliRows('Z', hz)
+	if err != nil {
+		return nil, err
+	}
+	return NewCode(slices.Concat(xGenerators, zGenerators)...)
+}
+
+// pauliRows writes each row of a check matrix with the letter at its ones.
+func pauliRows(letter byte, matrix [][]int) ([]string, error) {
+	letters := [2]byte{'I', letter}
+	var generators []string
+	for i, row := range matrix {
+		generator := make([]byte, len(row))
+		for q, entry := range row {
+			if entry != 0 && entry != 1 {
+				return nil, fmt.Errorf("the matrix H_%c has %d in row %d, column %d; entries are 0 or 1",
+					letter, entry, i+1, q+1)
+			}
+			generator[q] = letters[entry]
+		}
+		generators = append(generators, string(generator))
+	}
+	return generators, nil
 }
 
 // With returns a copy of the code with the fields that info sets.
 func (c *Code) With(info CodeInfo) (*Code, error) {
 	changed := *c
-	changed.info.Name, changed.info.Notes = cmp.Or(info.Name, c.info.Name), slices.Concat(c.info.Notes, info.Notes)
+	changed.info.Name = cmp.Or(info.Name, c.info.Name)
+	changed.info.Notes = slices.Concat(c.info.Notes, info.Notes)
 	if info.Coordinates == nil {
 		return &changed, nil
 	}
 	if len(info.Coordinates) != c.Qubits() {
-		return nil, fmt.Errorf("there are coordinates for %d qubits, and the code has %d", len(info.Coordinates), c.Qubits())
+		return nil, fmt.Errorf("there are coordinates for %d qubits, and the code has %d",
+			len(info.Coordinates), c.Qubits())
 	}
+	const mostDimensions = 3
+	dimensions := len(info.Coordinates[0])
+	notFinite := func(x float64) bool { return !finite(math.Abs(x)) }
 	changed.info.Coordinates = nil
 	for q, point := range info.Coordinates {
-		if len(point) != len(info.Coordinates[0]) || len(point) < 1 || len(point) > 3 ||
-			slices.ContainsFunc(point, func(x float64) bool { return !(math.Abs(x) < 1e100) }) {
-			return nil, fmt.Errorf("qubit %d has the coordinates %v; give every qubit the same one to three finite numbers", q+1, point)
+		fits := len(point) == dimensions && dimensions >= 1 && dimensions <= mostDimensions
+		if !fits || slices.ContainsFunc(point, notFinite) {
+			return nil, fmt.Errorf("qubit %d has the coordinates %v; give every qubit the same one to three "+
+				"finite numbers",
+				q+1, point)
 		}
 		changed.info.Coordinates = append(changed.info.Coordinates, slices.Clone(point))
 	}
@@ -121,7 +120,8 @@ func (c *Code) LogicalZ() string { return stabilizer.Name('Z', c.inner.LogicalZ)
 func (c *Code) ZStabilizers() []string {
 	names := make([]string, len(c.inner.ZStabilizers))
 	for j, s := range c.inner.ZStabilizers {
-		if names[j] = stabilizer.Name('Z', s); s.Dot(c.inner.Conventional()) {
+		names[j] = stabilizer.Name('Z', s)
+		if s.Dot(c.inner.Conventional()) {
 			names[j] = "-" + names[j]
 		}
 	}
@@ -137,8 +137,7 @@ func (c *Code) DataFrame() dataframe.DataFrame {
 
 // Show displays the generators and what Z errors see of the code.
 func (c *Code) Show() {
-	summary := fmt.Sprintf("%s: %d qubits, d_Z = %d, logical Z = %s\nZ stabilizers: %s", c, c.Qubits(), c.Distance(), c.LogicalZ(),
-		cmp.Or(strings.Join(c.ZStabilizers(), ", "), "none"))
-	fmt.Println(summary)
+	fmt.Printf("%s: %d qubits, d_Z = %d, logical Z = %s\n", c, c.Qubits(), c.Distance(), c.LogicalZ())
+	fmt.Println("Z stabilizers:", cmp.Or(strings.Join(c.ZStabilizers(), ", "), "none"))
 	plotting.Show(c.DataFrame(), c.info.Notes...)
 }

@@ -8,18 +8,60 @@ import (
 	"strings"
 
 	"github.com/go-gota/gota/dataframe"
+
+	"github.com/proseqec/proseqec/qec/internal/schedule"
+	"github.com/proseqec/proseqec/qec/internal/solve"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// strategies are the paper's five. The first is the baseline, and simpler ones come earlier.
-var strategies = []struct {
+// The places of the paper's five strategies. Simpler ones come earlier.
+const (
+	baseline = iota
+	logicallyTwirled
+	physicallyTwirled
+	barePROSE
+	twirledPROSE
+	strategyCount
+)
+
+type strategy struct {
 	protocol Protocol
 	encoding Eigenspace
-}{{QECOnly, Conventional}, {LT, Conventional}, {PT, Conventional}, {QECOnly, PROSE}, {LT, PROSE}}
+}
+
+func (s strategy) name() string { return strategyName(s.protocol, s.encoding) }
+
+var strategies = [strategyCount]strategy{
+	baseline:          {QECOnly, Conventional},
+	logicallyTwirled:  {LT, Conventional},
+	physicallyTwirled: {PT, Conventional},
+	barePROSE:         {QECOnly, PROSE},
+	twirledPROSE:      {LT, PROSE},
+}
+
+func underEachStrategy(m Model) []Model {
+	var models []Model
+	for _, s := range strategies {
+		m.Protocol = s.protocol
+		m.Eigenspace = s.encoding
+		models = append(models, m)
+	}
+	return models
+}
 
 // Comparison holds QEC-only, LT, PT, PROSE and LT+PROSE, in that order, at each point of a sweep.
 type Comparison struct {
 	*Result
-	jobs []*job
+	points []comparedPoint
+}
+
+// comparedPoint has a task and an outcome for each strategy.
+type comparedPoint struct {
+	solve.Reply
+	pairs []task.Pair
+	place []int
+	where string
+	code  *Code
 }
 
 // Compare evaluates the paper's five strategies on shared samples, so that their differences are
@@ -30,62 +72,71 @@ func (m Model) Compare(ctx context.Context, axes ...Axis) (*Comparison, error) {
 			return nil, fmt.Errorf("a comparison sets the %s itself; use Run to sweep it", a.name)
 		}
 	}
-	jobs, err := m.sweep(ctx, &runner{}, axes, func(m Model) (models []Model) {
-		for _, s := range strategies {
-			m.Protocol, m.Eigenspace = s.protocol, s.encoding
-			models = append(models, m)
-		}
-		return models
-	})
+	points, err := m.expand(axes, underEachStrategy)
 	if err != nil {
 		return nil, err
 	}
-	result := newResult(axes, jobs)
-	result.compared = true
-	return &Comparison{result, jobs}, nil
-}
-
-func (j *job) differenceErr(a, b int) float64 {
-	for _, p := range j.pairs {
-		if p.first == min(a, b) && p.second == max(a, b) {
-			return p.stdErr
-		}
+	replies, err := m.solve(ctx, schedule.Everything(), points)
+	if err != nil {
+		return nil, err
 	}
-	return 0
+	c := &Comparison{Result: newResult(axes, points, replies)}
+	c.compared = true
+	for i, p := range points {
+		code := p.questions[baseline].model.Code
+		c.points = append(c.points,
+			comparedPoint{Reply: replies[i], pairs: p.job().Pairs, place: p.place, where: p.where, code: code})
+	}
+	return c, nil
 }
 
-func (j *job) gain(of int) Gain {
-	return gainOf(j.points[0].out, j.points[of].out, j.differenceErr(0, of))
+// differenceErr returns the standard error of the difference between two strategies.
+func (p comparedPoint) differenceErr(a, b int) float64 {
+	if a == b {
+		return 0
+	}
+	return p.DifferenceErrs[slices.Index(p.pairs, task.Pair{First: min(a, b), Second: max(a, b)})]
 }
 
-func (pt *point) strategy() string { return strategyName(pt.Protocol, pt.Eigenspace) }
+func (p comparedPoint) gain(strategy int) Gain {
+	return Gain(task.GainOf(p.Outcomes[baseline], p.Outcomes[strategy], p.differenceErr(baseline, strategy)))
+}
 
 // DataFrame adds to a result's columns the strategy, and its gain over QEC-only with the error.
 func (c *Comparison) DataFrame() dataframe.DataFrame {
-	n := len(strategies)
-	return frame(len(c.estimates), slices.Concat(
-		[]columnMaker{column("strategy", func(i int) string { return c.jobs[i/n].points[i%n].strategy() })},
-		c.columns(),
-		[]columnMaker{
-			column("gain", func(i int) float64 { return c.jobs[i/n].gain(i % n).Factor }),
-			column("gain_stderr", func(i int) float64 { return c.jobs[i/n].gain(i % n).StdErr }),
-		})...)
+	gain := func(row int) Gain { return c.points[row/strategyCount].gain(row % strategyCount) }
+	columns := []columnMaker{column("strategy", func(row int) string { return strategies[row%strategyCount].name() })}
+	columns = append(columns, c.columns()...)
+	columns = append(columns,
+		column("gain", func(row int) float64 { return gain(row).Factor }),
+		column("gain_stderr", func(row int) float64 { return gain(row).StdErr }))
+	return frame(len(c.estimates), columns...)
 }
 
 // Differences has a row for each pair of strategies at each point: first − second, and its error.
 func (c *Comparison) Differences() dataframe.DataFrame {
-	n := len(c.jobs[0].pairs)
+	type difference struct {
+		task.Pair
+		place         []int
+		value, stdErr float64
+	}
+	var rows []difference
+	for _, p := range c.points {
+		for k, pair := range p.pairs {
+			value := p.Outcomes[pair.First].Infidelity - p.Outcomes[pair.Second].Infidelity
+			rows = append(rows, difference{Pair: pair, place: p.place, value: value, stdErr: p.DifferenceErrs[k]})
+		}
+	}
 	var columns []columnMaker
 	for k, a := range c.axes {
-		columns = append(columns, a.column(a.name, func(i int) int { return c.jobs[i/n].place[k] }))
+		columns = append(columns, a.column(a.name, func(i int) int { return rows[i].place[k] }))
 	}
-	first := func(i int) *point { return c.jobs[i/n].points[c.jobs[i/n].pairs[i%n].first] }
-	second := func(i int) *point { return c.jobs[i/n].points[c.jobs[i/n].pairs[i%n].second] }
-	return frame(n*len(c.jobs), append(columns,
-		column("first", func(i int) string { return first(i).strategy() }),
-		column("second", func(i int) string { return second(i).strategy() }),
-		column("difference", func(i int) float64 { return first(i).out.Infidelity - second(i).out.Infidelity }),
-		column("stderr", func(i int) float64 { return c.jobs[i/n].pairs[i%n].stdErr }))...)
+	columns = append(columns,
+		column("first", func(i int) string { return strategies[rows[i].First].name() }),
+		column("second", func(i int) string { return strategies[rows[i].Second].name() }),
+		column("difference", func(i int) float64 { return rows[i].value }),
+		column("stderr", func(i int) float64 { return rows[i].stdErr }))
+	return frame(len(rows), columns...)
 }
 
 // String recommends, for each point, the simplest strategy that is within two standard errors or a
@@ -94,24 +145,51 @@ func (c *Comparison) String() string { return withWarnings(c.recommendations(), 
 
 func (c *Comparison) recommendations() string {
 	var lines []string
-	for _, j := range c.jobs {
-		lowest := slices.MinFunc(j.points, func(a, b *point) int { return cmp.Compare(a.out.Infidelity, b.out.Infidelity) })
-		pick := slices.IndexFunc(j.points, func(pt *point) bool {
-			return pt == lowest || pt.out.Infidelity-lowest.out.Infidelity <= max(1e-3*lowest.out.Infidelity, 2*j.differenceErr(slices.Index(j.points, pt), slices.Index(j.points, lowest)))
-		})
-		pt := j.points[pick]
-		line := fmt.Sprintf("%sUse %s: ε = %s, a gain of %v over QEC-only.", j.where, pt.strategy(), withError(pt.out.Infidelity, pt.out.StdErr), j.gain(pick))
-		switch {
-		case !(lowest.out.Infidelity >= 0) && lowest.out.Cumulants != nil:
-			line = j.where + "No recommendation: the expansion has diverged."
-		case pick == 0:
-			line = fmt.Sprintf("%sNothing clearly beats QEC-only: ε = %s.", j.where, withError(pt.out.Infidelity, pt.out.StdErr))
-		case pt.Eigenspace == PROSE:
-			line += "\n" + pt.Code.howTo(pt.signs)
-		}
-		lines = append(lines, line)
+	for _, p := range c.points {
+		lines = append(lines, p.where+p.recommendation())
 	}
 	return strings.Join(lines, "\n")
+}
+
+// lowest returns the strategy with the least infidelity; NaN counts as least.
+func (p comparedPoint) lowest() int {
+	lowest := baseline
+	for strategy, outcome := range p.Outcomes {
+		if cmp.Less(outcome.Infidelity, p.Outcomes[lowest].Infidelity) {
+			lowest = strategy
+		}
+	}
+	return lowest
+}
+
+// simplestNear returns the first strategy that is not clearly worse than the given one.
+func (p comparedPoint) simplestNear(best int) int {
+	const negligible, standardErrors = 1e-3, 2
+	least := p.Outcomes[best].Infidelity
+	for strategy := range best {
+		slack := max(negligible*least, standardErrors*p.differenceErr(strategy, best))
+		if p.Outcomes[strategy].Infidelity-least <= slack {
+			return strategy
+		}
+	}
+	return best
+}
+
+func (p comparedPoint) recommendation() string {
+	lowest := p.lowest()
+	if !(p.Outcomes[lowest].Infidelity >= 0) && p.Outcomes[lowest].Cumulants != nil {
+		return "No recommendation: the expansion has diverged."
+	}
+	pick := p.simplestNear(lowest)
+	infidelity := withError(p.Outcomes[pick].Infidelity, p.Outcomes[pick].StdErr)
+	if pick == baseline {
+		return fmt.Sprintf("Nothing clearly beats QEC-only: ε = %s.", infidelity)
+	}
+	advice := fmt.Sprintf("Use %s: ε = %s, a gain of %v over QEC-only.", strategies[pick].name(), infidelity, p.gain(pick))
+	if strategies[pick].encoding == PROSE {
+		advice += "\n" + p.code.howTo(p.Tasks[pick].Signs)
+	}
+	return advice
 }
 
 // Show displays the recommendation and the table.

@@ -46,8 +46,11 @@ func Circuit(qubits, cycles int) *plotting.Figure {
 		if r > 0 {
 			name = fmt.Sprint("r+", r)
 		}
-		link := []plotting.Point{at(x+1.2, bottom), at(x+1.2, top+0.8), at(x+1.2+cycleWidth*flag(r+1 < cycles), top+0.8)}
-		under = append(under, plotting.Path{Points: link[:2+int(flag(r+1 < cycles))], Stroke: alarm, Width: 0.04, Dashed: true},
+		link := []plotting.Point{at(x+1.2, bottom), at(x+1.2, top+0.8)}
+		if r+1 < cycles {
+			link = append(link, at(x+1.2+cycleWidth, top+0.8))
+		}
+		under = append(under, plotting.Path{Points: link, Stroke: alarm, Width: 0.04, Dashed: true},
 			plotting.Path{Points: []plotting.Point{at(x+3.6, bottom), at(x+3.6, bottom-0.75), at(x+5.9, bottom-0.75), at(x+5.9, bottom)}, Width: 0.05},
 			plotting.Label{At: at(x+4.75, bottom-0.53), Text: "m", Size: text},
 			plotting.Path{Points: []plotting.Point{at(x+0.1, 0.75), at(x+0.1, 0.6), at(x+6.9, 0.6), at(x+6.9, 0.75)}},
@@ -93,7 +96,8 @@ func (c *Code) Lattice(e Eigenspace) (*plotting.Figure, error) {
 		}
 		outline, centre := face(corners, at(width/2, height/2))
 		label, fill := faceLabel(c.inner.Generators[i], bits[i] == '1')
-		if faces = append(faces, plotting.Polygon{Points: outline, Fill: fill, Stroke: ink}); labelsAt[centre] == nil {
+		faces = append(faces, plotting.Polygon{Points: outline, Fill: fill, Stroke: ink})
+		if labelsAt[centre] == nil {
 			places = append(places, centre)
 		}
 		labelsAt[centre] = append(labelsAt[centre], label)

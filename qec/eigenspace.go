@@ -8,6 +8,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
@@ -54,15 +55,14 @@ func (c *Code) shift(signs gf2.Vec) string {
 	return stabilizer.Name('X', signs.Plus(c.inner.Conventional()))
 }
 
-// maxListedBits bounds lists of eigenspaces and syndromes.
-const maxListedBits = 16
-
 // Eigenspaces lists the eigenspaces that differ in their Z stabilizers, the conventional one first:
 // the bits, the signs, and an operator that takes the conventional codespace there.
 func (c *Code) Eigenspaces() (dataframe.DataFrame, error) {
 	free := len(c.inner.ZStabilizers)
-	if free > maxListedBits {
-		return dataframe.DataFrame{}, fmt.Errorf("the code has 2^%d distinct eigenspaces, and the limit for a list is 2^%d; Model.Search finds the best", free, maxListedBits)
+	if free > prepared.MaxListedBits {
+		return dataframe.DataFrame{}, fmt.Errorf("the code has 2^%d distinct eigenspaces, and the limit for a "+
+			"list is 2^%d; "+
+			"Model.Search finds the best", free, prepared.MaxListedBits)
 	}
 	signs := func(i int) gf2.Vec { return c.inner.SignsWith(gf2.Vec{uint64(i)}).Plus(c.inner.Conventional()) }
 	return frame(1<<free, c.eigenspaceColumns(signs)...), nil
@@ -92,12 +92,4 @@ func (c *Code) Stabilizers(e Eigenspace) ([]string, error) {
 		signed[i] = sign + strings.ReplaceAll(generator.Letters(), "I", "_")
 	}
 	return signed, nil
-}
-
-// encodingOf reads nil signs as physical twirling.
-func encodingOf(signs gf2.Vec) stabilizer.Encoding {
-	if signs == nil {
-		return stabilizer.Twirled()
-	}
-	return stabilizer.Eigenspace(signs)
 }

@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/proseqec/proseqec/qec/internal/cumulant"
+	"github.com/proseqec/proseqec/qec/internal/digest"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 )
 
@@ -17,41 +19,42 @@ const maxFullCovariance = 4096
 
 // Gaussian is normal noise with the covariance σᵢ σⱼ ϱᵢⱼ × (correlation in time).
 // Give its strength in one way: Sigma, Sigmas, T2Star, Spectrum, Covariance or FullCovariance.
-// With only a mean, the angles are fixed.
+// With only a mean, the angles are fixed. A field's tag is its name in [Over] and in study files.
 type Gaussian struct {
 	// Sigma is the standard deviation of every angle, in radians; Sigmas has one per qubit.
-	Sigma  float64
+	Sigma  float64 `param:"sigma"`
 	Sigmas []float64
 
 	// Rho is the correlation between any two qubits, or only within Pairs (counted from 1) if given.
 	// A Length multiplies it by exp(−distance/Length).
-	Rho, Length float64
-	Pairs       [][2]int
+	Rho    float64  `param:"rho"`
+	Length float64  `param:"length,positive"`
+	Pairs  [][2]int `param:"pairs"`
 
 	// Tau makes the correlation between cycles exp(−lag/Tau). 0 is independent cycles, and
 	// math.Inf(1) is quasi-static.
-	Tau float64
+	Tau float64 `param:"tau"`
 	// Autocorrelation replaces Tau by the correlations at lags 0, 1, …, R−1, starting with 1.
-	Autocorrelation []float64
+	Autocorrelation []float64 `param:"autocorrelation"`
 
 	// Mean is the mean of every angle; Means has one per qubit.
-	Mean  float64
+	Mean  float64 `param:"mean"`
 	Means []float64
 
 	// T2Star is the time at which a bare qubit's Ramsey signal falls to 1/e, in seconds: one for all
 	// qubits or one each. σ follows from it and Tau: σ² = CycleTime/(2·T2Star) for independent cycles
 	// and σ = CycleTime/(√2·T2Star) for quasi-static noise.
-	T2Star []float64
+	T2Star []float64 `param:"t2star"`
 	// Spectrum gives both σ and the correlation in time.
-	Spectrum *Spectrum
+	Spectrum *Spectrum `param:"spectrum"`
 	// CycleTime is the length of a cycle in seconds. T2Star and Spectrum need it.
-	CycleTime float64
+	CycleTime float64 `param:"cycle_time,positive"`
 
 	// Covariance is one cycle's n×n matrix in rad², in place of σ and ϱ.
-	Covariance [][]float64
+	Covariance [][]float64 `param:"covariance"`
 	// FullCovariance is the nR×nR matrix over all cycles, ordered cycle after cycle. It need not be
 	// stationary; the decoder then follows each cycle's variances.
-	FullCovariance [][]float64
+	FullCovariance [][]float64 `param:"full_covariance"`
 
 	fit recording
 }
@@ -61,19 +64,42 @@ func (g Gaussian) edit(change func(*Gaussian)) (Noise, bool) {
 	return g, true
 }
 
-func (g Gaussian) describe(d *digest) error {
+func (g Gaussian) describe(d *digest.Digest) error {
 	g.fit = recording{} // it changes no number
-	return d.add("gaussian", g)
+	digest.Add(d, "gaussian", g)
+	return nil
+}
+
+// given returns the names of the settings that are not at their zero values.
+func (g Gaussian) given() map[string]bool {
+	given := map[string]bool{"sigmas": g.Sigmas != nil, "means": g.Means != nil}
+	for _, p := range gaussianParameters {
+		field := reflect.ValueOf(g).FieldByName(p.field)
+		negativeZero := field.CanFloat() && field.Float() == 0
+		given[p.name] = !field.IsZero() && !negativeZero
+	}
+	return given
+}
+
+// strengths are the ways to give a Gaussian's strength.
+var strengths = []string{"sigma", "sigmas", "t2star", "spectrum", "covariance", "full_covariance"}
+
+// among returns those of the names that are given.
+func among(given map[string]bool, names ...string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !given[name] })
 }
 
 // hints names the settings that a zero elsewhere leaves without effect.
 func (g Gaussian) hints() []string {
-	random := g.Sigma != 0 || g.Sigmas != nil || g.T2Star != nil || g.Spectrum != nil || g.Covariance != nil || g.FullCovariance != nil
-	shaped := g.Length != 0 || g.Pairs != nil
+	given := g.given()
+	random := len(among(given, strengths...)) > 0
+	shaped := given["length"] || given["pairs"]
+	correlated := shaped || len(among(given, "rho", "tau", "autocorrelation")) > 0
 	var hints []string
-	if !random && (shaped || g.Rho != 0 || g.Tau != 0 || g.Autocorrelation != nil) {
+	switch {
+	case correlated && !random:
 		hints = append(hints, "sigma is 0, so the correlations have no effect")
-	} else if shaped && g.Rho == 0 {
+	case shaped && g.Rho == 0:
 		hints = append(hints, "rho is 0, so the qubits are uncorrelated, and length and pairs have no effect")
 	}
 	if s := g.Spectrum; s != nil && s.OneOverF == 0 {
@@ -86,24 +112,29 @@ func (g Gaussian) hints() []string {
 	return hints
 }
 
-// conflicts lists the pairs of settings that would contradict each other or be ignored.
+// exclusiveSettings lists the groups in which two settings would contradict each other, or one be ignored.
+var exclusiveSettings = [][]string{
+	strengths,
+	{"tau", "autocorrelation", "spectrum", "full_covariance"},
+	{"rho", "covariance", "full_covariance"},
+	{"length", "covariance", "full_covariance"},
+	{"pairs", "covariance", "full_covariance"},
+	{"t2star", "autocorrelation"},
+	{"mean", "means"},
+}
+
 func (g Gaussian) conflicts() error {
-	set := map[string]bool{"sigma": g.Sigma != 0, "sigmas": g.Sigmas != nil, "t2star": g.T2Star != nil, "spectrum": g.Spectrum != nil,
-		"covariance": g.Covariance != nil, "full_covariance": g.FullCovariance != nil, "rho": g.Rho != 0, "length": g.Length != 0,
-		"pairs": g.Pairs != nil, "tau": g.Tau != 0, "autocorrelation": g.Autocorrelation != nil, "mean": g.Mean != 0, "means": g.Means != nil}
-	for _, exclusive := range [][]string{
-		{"sigma", "sigmas", "t2star", "spectrum", "covariance", "full_covariance"},
-		{"tau", "autocorrelation", "spectrum", "full_covariance"},
-		{"rho", "covariance", "full_covariance"}, {"length", "covariance", "full_covariance"}, {"pairs", "covariance", "full_covariance"},
-		{"t2star", "autocorrelation"}, {"mean", "means"},
-	} {
-		if given := slices.DeleteFunc(exclusive, func(name string) bool { return !set[name] }); len(given) > 1 {
-			return fmt.Errorf("the noise sets both %s and %s; keep one", given[0], given[1])
+	given := g.given()
+	for _, group := range exclusiveSettings {
+		if rivals := among(given, group...); len(rivals) > 1 {
+			return fmt.Errorf("the noise sets both %s and %s; keep one", rivals[0], rivals[1])
 		}
 	}
-	if needed := set["t2star"] || set["spectrum"]; needed && !(g.CycleTime > 0 && g.CycleTime < math.Inf(1)) {
+	needsCycleTime := given["t2star"] || given["spectrum"]
+	if needsCycleTime && !(g.CycleTime > 0 && g.CycleTime < math.Inf(1)) {
 		return fmt.Errorf("cycle_time is %g; t2star and spectrum need the length of a cycle in seconds", g.CycleTime)
-	} else if !needed && g.CycleTime != 0 {
+	}
+	if !needsCycleTime && g.CycleTime != 0 {
 		return errors.New("cycle_time has no effect without t2star or spectrum; tau is counted in cycles")
 	}
 	return checkTau(g.Tau)
@@ -145,31 +176,34 @@ func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 	if g.fit.cycles > 0 {
 		compiled.fits = []recording{g.fit}
 	}
-	if size := len(g.FullCovariance); g.FullCovariance != nil {
+	if g.FullCovariance != nil {
+		size := len(g.FullCovariance)
 		if size == 0 || size%n != 0 || size > maxFullCovariance {
-			return nil, fmt.Errorf("the full covariance has %d rows; it needs %d for each cycle, and the limit is %d", size, n, maxFullCovariance)
+			return nil, fmt.Errorf("the full covariance has %d rows; it needs %d for each cycle, and the limit is %d",
+				size, n, maxFullCovariance)
 		}
 		whole, err := compiled.measured(g.FullCovariance)
-		compiled.gaussian.Whole = append(compiled.gaussian.Whole, whole)
+		compiled.gaussian.Whole = []*noise.Covariance{whole}
 		return compiled, err
 	}
-	part := noise.Separable{Tau: math.Abs(g.Tau)}
-	if g.Autocorrelation != nil {
-		if part.Series, err = listedSeries(slices.Clone(g.Autocorrelation)); err != nil {
-			return nil, err
-		}
+	part := noise.Separable{Tau: math.Abs(g.Tau)} // −0 would make every correlation infinite
+	switch {
+	case g.Autocorrelation != nil:
+		part.Series, err = listedSeries(slices.Clone(g.Autocorrelation))
+	case g.Spectrum != nil:
+		g.Sigma, part.Series, err = g.Spectrum.compile(g.CycleTime)
+	}
+	if err != nil {
+		return nil, err
 	}
 	switch {
-	case g.Spectrum != nil:
-		if g.Sigma, part.Series, err = g.Spectrum.compile(g.CycleTime); err == nil {
-			part.Space, err = g.spatial(code)
-		}
 	case g.Covariance == nil:
 		part.Space, err = g.spatial(code)
-	case len(g.Covariance) != n:
-		err = fmt.Errorf("the covariance has %d rows, and the code has %d qubits; a matrix over all cycles is a full_covariance", len(g.Covariance), n)
-	default:
+	case len(g.Covariance) == n:
 		part.Space, err = compiled.measured(g.Covariance)
+	default:
+		err = fmt.Errorf("the covariance has %d rows, and the code has %d qubits; "+
+			"a matrix over all cycles is a full_covariance", len(g.Covariance), n)
 	}
 	compiled.gaussian.Parts = []noise.Separable{part}
 	return compiled, err
@@ -203,7 +237,8 @@ func (g Gaussian) sigmas(n int) ([]float64, error) {
 	for _, time := range g.T2Star {
 		cycles := time / g.CycleTime
 		if !(cycles >= 1 && cycles < 1e100) {
-			return nil, fmt.Errorf("t2star is %g s and a cycle lasts %g s; it must be finite and at least a cycle", time, g.CycleTime)
+			return nil, fmt.Errorf("t2star is %g s and a cycle lasts %g s; it must be finite and at least a cycle",
+				time, g.CycleTime)
 		}
 		// The signal is exp(−2 Var Σθ).
 		sigmas = append(sigmas, math.Sqrt(0.5/(cycles*cumulant.ExponentialReach(math.Abs(g.Tau), cycles))))
@@ -221,7 +256,8 @@ func (g Gaussian) pattern(code *Code) ([][]float64, error) {
 		return nil, fmt.Errorf("length is %g; a correlation length is positive, or 0 for no decay", g.Length)
 	}
 	if g.Length > 0 && points == nil {
-		return nil, fmt.Errorf("length needs the distances between qubits, and the code %s has no coordinates; give it some", code)
+		return nil, fmt.Errorf("length needs the distances between qubits, and the code %s has no coordinates; "+
+			"give it some", code)
 	}
 	paired := map[[2]int]bool{}
 	for _, pair := range g.Pairs {
@@ -258,7 +294,8 @@ func (g Gaussian) spatial(code *Code) (*noise.Covariance, error) {
 	}))
 	if err != nil || !(math.Abs(g.Rho) <= 1) {
 		low, high := noise.StrengthRange(pattern)
-		return nil, fmt.Errorf("rho is %g, which no noise on these %d qubits can have; the allowed range is %.6g to %.6g", g.Rho, len(sigmas), low, high)
+		return nil, fmt.Errorf("rho is %g, which no noise on these %d qubits can have; the allowed range is %.6g "+
+			"to %.6g", g.Rho, len(sigmas), low, high)
 	}
 	return covariance, nil
 }

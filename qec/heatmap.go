@@ -1,8 +1,8 @@
 package qec
 
 import (
-	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/proseqec/proseqec/plotting"
 )
@@ -19,31 +19,39 @@ func (r *Result) HeatMap() *plotting.Figure {
 
 // HeatMap draws the gain of LT+PROSE over QEC-only, for a sweep with two axes.
 func (c *Comparison) HeatMap() *plotting.Figure {
-	gains := make([]float64, len(c.jobs))
-	for i, j := range c.jobs {
-		gains[i] = j.gain(len(strategies) - 1).Factor
+	gains := make([]float64, len(c.points))
+	for i, p := range c.points {
+		gains[i] = p.gain(twirledPROSE).Factor
 	}
 	return c.heatMap(gains, "ε(QEC-only) / ε(LT+PROSE)")
 }
 
+// heatMap takes a value for each point of the sweep; those of one column stand together.
 func (r *Result) heatMap(values []float64, label string) *plotting.Figure {
 	if len(r.axes) != 2 {
 		return drawn(nil, errors.New("a heat map needs a sweep with exactly two axes"))
 	}
 	x, y := r.axes[0], r.axes[1]
 	height := len(y.labels)
-	lowest := func(i int) bool {
-		lower, higher := false, false
-		for k := i - i%height; k < i-i%height+height; k++ {
-			slack := 1e-9*values[i] + 2*r.estimates[i].StdErr
-			lower, higher = lower || values[k] < values[i]-slack, higher || values[k] > values[i]+slack
+	marked := func(i int) bool {
+		if y.name != "eigenspace" {
+			return false
 		}
-		return higher && !lower
+		const rounding, standardErrors = 1e-9, 2
+		sameColumn := values[i-i%height:][:height]
+		slack := rounding*values[i] + standardErrors*r.estimates[i].StdErr
+		noneLower := slices.Min(sameColumn) >= values[i]-slack
+		someHigher := slices.Max(sameColumn) > values[i]+slack
+		return noneLower && someHigher
 	}
-	return drawn(plotting.HeatMap(frame(len(values),
-		x.column("x", func(i int) int { return i / height }), y.column("y", func(i int) int { return i % height }),
+	data := frame(len(values),
+		x.column("x", func(i int) int { return i / height }),
+		y.column("y", func(i int) int { return i % height }),
 		column("z", func(i int) float64 { return values[i] }),
-		column("lowest", func(i int) bool { return y.name == "eigenspace" && lowest(i) })),
-		plotting.HeatSpec{X: "x", Y: "y", Z: "z", Mark: "lowest", LogZ: spansDecades(values, 10),
-			XLabel: cmp.Or(axisLabels[x.name], x.name), YLabel: cmp.Or(axisLabels[y.name], y.name), ZLabel: label})).Note(r.Warnings()...)
+		column("lowest", marked))
+	spec := plotting.HeatSpec{
+		X: "x", Y: "y", Z: "z", Mark: "lowest", LogZ: spansDecades(values, 10),
+		XLabel: x.title(), YLabel: y.title(), ZLabel: label,
+	}
+	return drawn(plotting.HeatMap(data, spec)).Note(r.Warnings()...)
 }

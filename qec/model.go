@@ -4,39 +4,39 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/proseqec/proseqec/qec/internal/decouple"
-	"github.com/proseqec/proseqec/qec/internal/protocol"
+	"github.com/proseqec/proseqec/qec/internal/search"
+	"github.com/proseqec/proseqec/qec/internal/solve"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
 // Model is a code under noise, and how to evaluate it. Only Code has no default.
+// A field's tag is its name in [Over] and in study files.
 type Model struct {
-	Code       *Code
-	Noise      Noise
-	Eigenspace Eigenspace
-	Protocol   Protocol
+	Code       *Code      `param:"code"`
+	Noise      Noise      `param:"noise"`
+	Eigenspace Eigenspace `param:"eigenspace"`
+	Protocol   Protocol   `param:"protocol"`
 	// Cycles is R, by default 1.
-	Cycles int
-	Method Method
+	Cycles int    `param:"cycles"`
+	Method Method `param:"method"`
 
 	// Samples is the number of noise realizations. By default sampling goes on to a relative error
 	// of 1%, or for about ten seconds of one core, but draws at least 256.
-	Samples int
+	Samples int `param:"samples"`
 	// RelativeError stops sampling once it is reached; Samples, if set, is then the most to draw.
-	RelativeError float64
+	RelativeError float64 `param:"relative_error,positive"`
 	// Seed fixes every digit, on any number of threads.
-	Seed uint64
+	Seed uint64 `param:"seed"`
 	// Plain turns off all variance reduction on the angles, such as control variates.
-	Plain bool
+	Plain bool `param:"plain"`
 
 	// SearchTime is the budget for an eigenspace search that cannot be exhaustive, by default ten
 	// seconds. It is converted to a fixed amount of work, so the answer is the same on any machine.
 	// The sampling that confirms the answer comes on top.
-	SearchTime time.Duration
+	SearchTime time.Duration `param:"search_time"`
 	// Store is a folder that keeps finished work. What it holds for this very model is not
 	// computed again, in this process or a later one.
 	Store string
@@ -64,28 +64,16 @@ const (
 
 // RandomSequences returns logical sequences drawn uniformly, to sweep the protocol over.
 func RandomSequences(count, cycles int, seed uint64) []Protocol {
-	rng := rand.New(rand.NewPCG(seed, 0))
 	sequences := make([]Protocol, max(0, count))
-	for i := range sequences {
-		sequences[i] = Protocol(decouple.Random(max(1, cycles), rng))
+	for i, bits := range search.RandomSequences(len(sequences), max(1, cycles), seed) {
+		sequences[i] = Protocol(bits)
 	}
 	return sequences
 }
 
-func (p Protocol) isSequence() bool { return strings.Trim(string(p), "01") == "" }
+func (p Protocol) isSequence() bool { return task.Protocol(p).IsSequence() }
 
-// rule returns how the protocol combines cycles. For LDD it is a stand-in until the search is done.
-func (p Protocol) rule() protocol.Rule {
-	switch p {
-	case QECOnly:
-		return protocol.Bare
-	case Echo, LDD:
-		return protocol.Echo
-	case LT, PT, LDDBound:
-		return protocol.Rule{Modulus: p == LDDBound}
-	}
-	return protocol.Rule{Pattern: string(p)}
-}
+func (p Protocol) label() string { return task.Protocol(p).Label() }
 
 // Method is how the average over the noise is taken.
 type Method string
@@ -106,34 +94,34 @@ const (
 	DirectCumulant Method = "cumulant-direct"
 )
 
-func (m Method) isCumulant() bool { return strings.HasPrefix(string(m), string(Cumulant)) }
+const maxCycles = 1_000_000_000
 
-// Limits on a model.
-const (
-	maxCycles  = 1_000_000_000
-	maxSamples = 1 << 40
-)
+func (m Model) withDefaults() Model {
+	m.Eigenspace = cmp.Or(m.Eigenspace, Conventional)
+	m.Protocol = cmp.Or(m.Protocol, QECOnly)
+	m.Method = cmp.Or(m.Method, Sample)
+	m.Cycles = cmp.Or(m.Cycles, 1)
+	m.SearchTime = cmp.Or(m.SearchTime, 10*time.Second)
+	return m
+}
 
-// withDefaults checks what needs no compiling.
-func (m Model) withDefaults() (Model, error) {
-	m.Eigenspace, m.Protocol, m.Method = cmp.Or(m.Eigenspace, Conventional), cmp.Or(m.Protocol, QECOnly), cmp.Or(m.Method, Sample)
-	m.Cycles, m.SearchTime = cmp.Or(m.Cycles, 1), cmp.Or(m.SearchTime, 10*time.Second)
-	var err error
+// validate checks what needs no compiling, in a model that has its defaults.
+func (m Model) validate() error {
+	named := []Protocol{QECOnly, LT, PT, Echo, LDD, LDDBound}
 	switch {
-	case m.Code == nil || m.Code.inner.Code == nil:
-		err = errors.New("the model has no code; set Code, from qec.NewCode or datasets.Code")
+	case m.Code == nil || m.Code.inner == nil:
+		return errors.New("the model has no code; set Code, from qec.NewCode or datasets.Code")
 	case m.Cycles < 0 || m.Cycles > maxCycles:
-		err = fmt.Errorf("cycles is %d; it must lie between 1 and the limit of %d", m.Cycles, maxCycles)
-	case m.Samples < 0 || m.Samples == 1 || m.Samples > maxSamples:
-		err = fmt.Errorf("samples is %d; an error bar needs at least 2, and the limit is %d", m.Samples, maxSamples)
+		return fmt.Errorf("cycles is %d; it must lie between 1 and the limit of %d", m.Cycles, maxCycles)
+	case m.Samples < 0 || m.Samples == 1 || m.Samples > task.MaxSamples:
+		return fmt.Errorf("samples is %d; an error bar needs at least 2, and the limit is %d", m.Samples, task.MaxSamples)
 	case !(m.RelativeError >= 0 && m.RelativeError < 1):
-		err = fmt.Errorf("the relative error is %g; give a fraction below 1, such as 0.01", m.RelativeError)
+		return fmt.Errorf("the relative error is %g; give a fraction below 1, such as 0.01", m.RelativeError)
 	case m.SearchTime < 0:
-		err = fmt.Errorf("the search time is %v; it must be positive", m.SearchTime)
-	case !m.Protocol.isSequence() && !slices.Contains([]Protocol{QECOnly, LT, PT, Echo, LDD, LDDBound}, m.Protocol):
-		err = fmt.Errorf("unknown protocol %q; use qec, lt, pt, echo, ldd, bound, or a sequence of bits such as 0110", m.Protocol)
-	case !slices.Contains([]Method{Sample, Exact, Cumulant, FirstCumulant, FullCumulant, DirectCumulant}, m.Method):
-		err = fmt.Errorf("unknown method %q; use sample, exact, cumulant, cumulant-first, cumulant-full or cumulant-direct", m.Method)
+		return fmt.Errorf("the search time is %v; it must be positive", m.SearchTime)
+	case !m.Protocol.isSequence() && !slices.Contains(named, m.Protocol):
+		return fmt.Errorf("unknown protocol %q; use qec, lt, pt, echo, ldd, bound, or a sequence of bits such as 0110",
+			m.Protocol)
 	}
-	return m, err
+	return solve.CheckMethod(task.Method(m.Method))
 }

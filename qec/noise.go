@@ -6,6 +6,9 @@ import (
 	"reflect"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/proseqec/proseqec/qec/internal/digest"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 )
 
@@ -13,7 +16,7 @@ import (
 type Noise interface {
 	compile(code *Code) (*compiledNoise, error)
 	// describe writes the content that identifies the noise in a store.
-	describe(d *digest) error
+	describe(d *digest.Digest) error
 	// edit returns a copy with its Gaussian changed, and whether it has just one.
 	edit(change func(*Gaussian)) (Noise, bool)
 }
@@ -40,25 +43,32 @@ func (s Sum) compile(code *Code) (*compiledNoise, error) {
 		if err != nil {
 			return nil, fmt.Errorf("source %d: %w", i+1, err)
 		}
-		sum.others, sum.warnings = append(sum.others, part.others...), append(sum.warnings, part.warnings...)
+		sum.others = append(sum.others, part.others...)
+		sum.warnings = append(sum.warnings, part.warnings...)
 		sum.fits = append(sum.fits, part.fits...)
 		for _, hint := range part.hints {
 			sum.hints = append(sum.hints, fmt.Sprintf("source %d: %s", i+1, hint))
 		}
-		if total, g := sum.gaussian, part.gaussian; total == nil {
-			sum.gaussian = g
-		} else if g != nil {
-			total.Parts, total.Whole = append(total.Parts, g.Parts...), append(total.Whole, g.Whole...)
-			for q, mean := range g.Mean {
-				total.Mean[q] += mean
-			}
-		}
+		sum.addGaussian(part.gaussian)
 	}
 	return sum, nil
 }
 
-func (s Sum) describe(d *digest) error {
-	err := d.add("sum", len(s))
+func (c *compiledNoise) addGaussian(g *noise.Gaussian) {
+	switch {
+	case g == nil:
+	case c.gaussian == nil:
+		c.gaussian = g
+	default:
+		c.gaussian.Parts = append(c.gaussian.Parts, g.Parts...)
+		c.gaussian.Whole = append(c.gaussian.Whole, g.Whole...)
+		floats.Add(c.gaussian.Mean, g.Mean)
+	}
+}
+
+func (s Sum) describe(d *digest.Digest) error {
+	digest.Add(d, "sum", len(s))
+	var err error
 	for _, source := range s {
 		err = errors.Join(err, source.describe(d))
 	}
@@ -79,10 +89,10 @@ func (s Sum) edit(change func(*Gaussian)) (Noise, bool) {
 }
 
 // Markovianized returns Gaussian noise without its correlations between cycles.
-func Markovianized(n Noise) Noise { return counterpart{n, false} }
+func Markovianized(n Noise) Noise { return counterpart{of: n} }
 
 // Uncorrelated returns Gaussian noise without any correlations. The means and variances stay.
-func Uncorrelated(n Noise) Noise { return counterpart{n, true} }
+func Uncorrelated(n Noise) Noise { return counterpart{of: n, diagonal: true} }
 
 type counterpart struct {
 	of       Noise
@@ -95,7 +105,8 @@ func (c counterpart) compile(code *Code) (*compiledNoise, error) {
 		return nil, err
 	}
 	if len(compiled.others) > 0 {
-		return nil, errors.New("only Gaussian noise has a Markovianized or uncorrelated counterpart; fit a Gaussian first, or set a telegraph's tau to 0")
+		return nil, errors.New("only Gaussian noise has a Markovianized or uncorrelated counterpart; fit a " +
+			"Gaussian first, or set a telegraph's tau to 0")
 	}
 	n, g := code.Qubits(), compiled.gaussian
 	strip := func(matrix [][]float64) (*noise.Covariance, error) {
@@ -107,18 +118,24 @@ func (c counterpart) compile(code *Code) (*compiledNoise, error) {
 		}))
 	}
 	for i, part := range g.Parts {
-		space, failure := strip(part.Space.Matrix)
-		g.Parts[i], err = noise.Separable{Space: space}, errors.Join(err, failure)
+		space, err := strip(part.Space.Matrix)
+		if err != nil {
+			return nil, err
+		}
+		g.Parts[i] = noise.Separable{Space: space}
 	}
 	for i, whole := range g.Whole {
-		stripped, failure := strip(whole.Matrix)
-		g.Whole[i], err = stripped, errors.Join(err, failure)
+		g.Whole[i], err = strip(whole.Matrix)
+		if err != nil {
+			return nil, err
+		}
 	}
-	return compiled, err
+	return compiled, nil
 }
 
-func (c counterpart) describe(d *digest) error {
-	return errors.Join(d.add("counterpart", c.diagonal), orNoiseless(c.of).describe(d))
+func (c counterpart) describe(d *digest.Digest) error {
+	digest.Add(d, "counterpart", c.diagonal)
+	return orNoiseless(c.of).describe(d)
 }
 
 func (c counterpart) edit(change func(*Gaussian)) (edited Noise, ok bool) {

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/proseqec/proseqec/qec/internal/digest"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 )
 
@@ -26,7 +27,8 @@ func (t Telegraph) compile(code *Code) (*compiledNoise, error) {
 		return nil, errors.New("a telegraph takes an amplitude or one or more rows of couplings, not both")
 	}
 	amplitudes, err := perQubit("the telegraph's amplitude", t.Amplitude, nil, n, 0)
-	if err = errors.Join(err, checkTau(t.Tau), checkAngles("the telegraph's couplings", t.Couplings, n)); err != nil {
+	err = errors.Join(err, checkTau(t.Tau), checkAngles("the telegraph's couplings", t.Couplings, n))
+	if err != nil {
 		return nil, err
 	}
 	byQubit := make([][]float64, n)
@@ -101,9 +103,11 @@ func (t Trace) Fit() (Gaussian, error) {
 type recording struct{ cycles, shot int }
 
 func (r recording) warnings(cycles int) []string {
-	warnings := []string{fmt.Sprintf("the noise was fitted to %d recorded cycles, and the error bars leave out the error of that fit", r.cycles)}
+	warnings := []string{fmt.Sprintf("the noise was fitted to %d recorded cycles, and the error bars leave out "+
+		"the error of that fit", r.cycles)}
 	if cycles > 1 && 10*cycles > r.shot {
-		warnings = append(warnings, fmt.Sprintf("the fit weakens the correlation at lag k by 1 − k/%d, which biases runs this long if the noise is slow; replay the trace, or record longer shots", r.shot))
+		warnings = append(warnings, fmt.Sprintf("the fit weakens the correlation at lag k by 1 − k/%d, which "+
+			"biases runs this long if the noise is slow; replay the trace, or record longer shots", r.shot))
 	}
 	return warnings
 }
@@ -130,25 +134,37 @@ func (c Custom) compile(code *Code) (*compiledNoise, error) {
 		return nil, errors.New("the custom noise has no Sampler")
 	}
 	if c.FlipProbabilities != nil && len(c.FlipProbabilities) != code.Qubits() {
-		return nil, fmt.Errorf("there are %d flip probabilities, and the code has %d qubits", len(c.FlipProbabilities), code.Qubits())
+		return nil, fmt.Errorf("there are %d flip probabilities, and the code has %d qubits",
+			len(c.FlipProbabilities), code.Qubits())
 	}
 	for _, p := range c.FlipProbabilities {
 		if !(p >= 0 && p <= 1) {
 			return nil, fmt.Errorf("a flip probability is %g; it must lie between 0 and 1", p)
 		}
 	}
-	return &compiledNoise{others: []noise.Source{noise.Custom{Qubits: code.Qubits(), Sample: c.Sampler.Sample, Flips: slices.Clone(c.FlipProbabilities)}}}, nil
+	source := noise.Custom{Qubits: code.Qubits(), Sample: c.Sampler.Sample, Flips: slices.Clone(c.FlipProbabilities)}
+	return &compiledNoise{others: []noise.Source{source}}, nil
 }
 
-func (c Custom) describe(d *digest) error {
+func (c Custom) describe(d *digest.Digest) error {
 	if c.Key == "" {
-		return errors.New("a store cannot tell samplers apart; set Custom.Key to a text that changes whenever the sampler does")
+		return errors.New("a store cannot tell samplers apart; set Custom.Key to a text that changes whenever " +
+			"the sampler does")
 	}
-	return errors.Join(d.add("custom", c.Key), d.add("flips", c.FlipProbabilities))
+	digest.Add(d, "custom", c.Key)
+	digest.Add(d, "flips", c.FlipProbabilities)
+	return nil
 }
 
-func (t Telegraph) describe(d *digest) error { return d.add("telegraph", t) }
-func (t Trace) describe(d *digest) error     { return d.add("trace", t) }
+func (t Telegraph) describe(d *digest.Digest) error {
+	digest.Add(d, "telegraph", t)
+	return nil
+}
+
+func (t Trace) describe(d *digest.Digest) error {
+	digest.Add(d, "trace", t)
+	return nil
+}
 
 func (t Telegraph) edit(func(*Gaussian)) (Noise, bool) { return t, false }
 func (t Trace) edit(func(*Gaussian)) (Noise, bool)     { return t, false }

@@ -32,11 +32,9 @@ var strategyStyles = map[string]plotting.Style{
 
 var axisLabels = map[string]string{"sigma": "σ", "variance": "σ²", "rho": "ϱ", "length": "ℓ_{c}", "tau": "τ_{c}/t_{cyc}", "mean": "mean θ", "cycles": "cycles R"}
 
-var methodLabels = map[Method]string{Cumulant: "cumulants", FirstCumulant: "κ₁ only", FullCumulant: "full cumulants", DirectCumulant: "direct expansion"}
+func (a Axis) title() string { return cmp.Or(axisLabels[a.name], a.name) }
 
-func (p Protocol) label() string {
-	return cmp.Or(map[Protocol]string{QECOnly: "QEC-only", LT: "LT", PT: "PT", LDD: "LDD", LDDBound: "LDD bound"}[p], string(p))
-}
+var methodLabels = map[Method]string{Cumulant: "cumulants", FirstCumulant: "κ₁ only", FullCumulant: "full cumulants", DirectCumulant: "direct expansion"}
 
 func strategyName(p Protocol, encoding Eigenspace) string {
 	switch {
@@ -83,12 +81,15 @@ func (r *Result) Plot() *plotting.Figure {
 	x := column("x", name)
 	if along >= 0 {
 		a := r.axes[along]
-		x, spec.XLabel, spec.LogX = a.column("x", func(i int) int { return r.rows[i].place[along] }), cmp.Or(axisLabels[a.name], a.name), logarithmic(a.numbers)
+		x = a.column("x", func(i int) int { return r.rows[i].place[along] })
+		spec.XLabel = a.title()
+		spec.LogX = logarithmic(a.numbers)
 		for _, method := range []Method{Cumulant, FirstCumulant, FullCumulant, DirectCumulant} {
 			spec.Dashed = append(spec.Dashed, methodLabels[method])
 		}
 	} else {
-		if spec.XLabel = " "; len(e) > len(strategyStyles) {
+		spec.XLabel = " "
+		if len(e) > len(strategyStyles) {
 			spec.By = nil // the axis names each point already
 		}
 	}
@@ -125,7 +126,8 @@ func (r *Result) curveNamer(along int) func(row int) string {
 		return slices.ContainsFunc(r.axes, func(a Axis) bool { return a.name == name && len(a.labels) > 1 })
 	}
 	cloud := slices.ContainsFunc(r.axes, func(a Axis) bool {
-		return a.name == "protocol" && count(a.labels, func(p string) bool { return Protocol(p).isSequence() }) > mostNamedSequences
+		sequences := slices.DeleteFunc(slices.Clone(a.labels), func(p string) bool { return !Protocol(p).isSequence() })
+		return a.name == "protocol" && len(sequences) > mostNamedSequences
 	})
 	bothSolid := slices.ContainsFunc(r.estimates, func(e Estimate) bool { return e.Method == Exact }) &&
 		slices.ContainsFunc(r.estimates, func(e Estimate) bool { return e.Method == Sample })
@@ -141,7 +143,7 @@ func (r *Result) curveNamer(along int) func(row int) string {
 			case a.name == "eigenspace" && (encoding == PROSE || encoding == Conventional):
 			case a.name == "method" && along >= 0 && !bothSolid:
 			case a.numbers != nil:
-				words = append(words, cmp.Or(axisLabels[a.name], a.name)+" = "+label)
+				words = append(words, a.title()+" = "+label)
 			default:
 				words = append(words, label)
 			}

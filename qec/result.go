@@ -2,13 +2,14 @@ package qec
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/proseqec/proseqec/plotting"
+	"github.com/proseqec/proseqec/qec/internal/solve"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
 // Estimate is one infidelity, with how it was obtained.
@@ -40,55 +41,73 @@ type Result struct {
 	compared  bool // the rows of a point are the strategies of a comparison
 }
 
+// row says what an estimate was asked for.
 type row struct {
 	place    []int
 	encoding Eigenspace // as it was asked for
 }
 
-func newResult(axes []Axis, jobs []*job) *Result {
+func newResult(axes []Axis, points []point, replies []solve.Reply) *Result {
 	r := &Result{axes: axes}
-	for _, j := range jobs {
-		for _, pt := range j.points {
-			pt.out.Warnings = distinct(slices.Concat(pt.out.Warnings, pt.hints))
-			r.estimates, r.rows = append(r.estimates, pt.out), append(r.rows, row{j.place, pt.Eigenspace})
+	for i, p := range points {
+		for k, q := range p.questions {
+			r.estimates = append(r.estimates, q.estimate(replies[i].Tasks[k], replies[i].Outcomes[k]))
+			r.rows = append(r.rows, row{place: p.place, encoding: q.model.Eigenspace})
 		}
 	}
 	r.Estimates = slices.Clone(r.estimates)
 	return r
 }
 
-func distinct(texts []string) (kept []string) {
-	for _, text := range texts {
-		if !slices.Contains(kept, text) {
-			kept = append(kept, text)
-		}
+func (q question) estimate(settled solve.Settled, outcome task.Outcome) Estimate {
+	e := Estimate{
+		Infidelity: outcome.Infidelity,
+		StdErr:     outcome.StdErr,
+		Samples:    outcome.Samples,
+		Seed:       q.model.Seed,
+		Method:     q.model.Method,
+		Engine:     outcome.Engine,
+		Protocol:   q.model.Protocol,
+		Eigenspace: q.bits,
+		Sequence:   Protocol(settled.Sequence),
+		Cumulants:  (*Cumulants)(outcome.Cumulants),
+		Warnings:   q.warnings(settled.SearchWarnings, outcome.Warnings),
 	}
-	return kept
+	if q.model.Eigenspace == PROSE {
+		e.Eigenspace = q.model.Code.bits(settled.Signs)
+	}
+	return e
+}
+
+// warningKind groups the warnings that differ only in their figures.
+func warningKind(warning string) string {
+	if strings.HasPrefix(warning, task.OutsideRegime) {
+		return task.OutsideRegime
+	}
+	return warning
 }
 
 // Warnings returns each warning once, with the points that it concerns.
 func (r *Result) Warnings() (warnings []string) {
-	places := map[string][]int{}
-	kind := func(warning string) string {
-		if strings.HasPrefix(warning, outsideRegime) {
-			return outsideRegime // its figures differ from point to point
-		}
-		return warning
-	}
+	rowsOfKind := map[string][]int{}
 	for i, e := range r.estimates {
 		for _, warning := range e.Warnings {
-			if places[kind(warning)] == nil {
+			kind := warningKind(warning)
+			if rowsOfKind[kind] == nil {
 				warnings = append(warnings, warning)
 			}
-			places[kind(warning)] = append(places[kind(warning)], i)
+			rowsOfKind[kind] = append(rowsOfKind[kind], i)
 		}
 	}
 	for k, warning := range warnings {
-		if at := places[kind(warning)]; len(at) < len(r.estimates) || len(at) > 1 && kind(warning) != warning {
-			warnings[k] = where(r.axes, r.rows[at[0]].place) + warning
-			if len(at) > 1 {
-				warnings[k] += fmt.Sprintf(" (and at %d more)", len(at)-1)
-			}
+		rows := rowsOfKind[warningKind(warning)]
+		standsForOthers := len(rows) > 1 && warningKind(warning) != warning
+		if len(rows) == len(r.estimates) && !standsForOthers {
+			continue
+		}
+		warnings[k] = where(r.axes, r.rows[rows[0]].place) + warning
+		if len(rows) > 1 {
+			warnings[k] += fmt.Sprintf(" (and at %d more)", len(rows)-1)
 		}
 	}
 	return warnings
@@ -114,12 +133,14 @@ func (r *Result) DataFrame() dataframe.DataFrame { return frame(len(r.estimates)
 func (r *Result) columns() (columns []columnMaker) {
 	e := r.estimates
 	for k, a := range r.axes {
-		if name := a.name; !slices.Contains([]string{"protocol", "method", "samples", "seed"}, name) {
-			if name == "eigenspace" {
-				name = "encoding"
-			}
-			columns = append(columns, a.column(name, func(i int) int { return r.rows[i].place[k] }))
+		name := a.name
+		switch name {
+		case "protocol", "method", "samples", "seed":
+			continue // every result has these columns
+		case "eigenspace":
+			name = "encoding"
 		}
+		columns = append(columns, a.column(name, func(i int) int { return r.rows[i].place[k] }))
 	}
 	columns = append(columns,
 		column("eigenspace", func(i int) string { return string(e[i].Eigenspace) }),
@@ -131,9 +152,7 @@ func (r *Result) columns() (columns []columnMaker) {
 		column("samples", func(i int) int { return e[i].Samples }),
 		column("seed", func(i int) string { return fmt.Sprint(e[i].Seed) })) // gota has no type for all 64 bits
 	if slices.ContainsFunc(e, func(e Estimate) bool { return e.Cumulants != nil }) {
-		for k, name := range cumulantColumns {
-			columns = append(columns, column(name, func(i int) float64 { return e[i].Cumulants.values()[k] }))
-		}
+		columns = append(columns, columnsOfCumulants(e)...)
 	}
 	if slices.ContainsFunc(e, func(e Estimate) bool { return e.Sequence != "" }) {
 		columns = append(columns, column("sequence", func(i int) string { return string(e[i].Sequence) }))
@@ -144,16 +163,17 @@ func (r *Result) columns() (columns []columnMaker) {
 	return columns
 }
 
-// resultColumns are the columns that no sweep may shadow.
-var resultColumns = []string{"encoding", "engine", "infidelity", "stderr", "sequence", "warnings", "strategy", "gain", "gain_stderr", "first", "second", "difference"}
-
-var cumulantColumns = [...]string{"kappa1", "kappa2_coh", "kappa2_incoh", "phase", "r_c", "coherent_scale", "incoherent_scale", "dropped"}
-
-func (c *Cumulants) values() (values [len(cumulantColumns)]float64) {
-	if c == nil {
-		return [len(values)]float64(slices.Repeat([]float64{math.NaN()}, len(values)))
+// isResultColumn reports whether a result may have a column of that name, which no sweep may shadow.
+func isResultColumn(name string) bool {
+	for _, c := range cumulantColumns {
+		if c.name == name {
+			return true
+		}
 	}
-	return [...]float64{c.Kappa1, c.Kappa2Coherent, c.Kappa2Incoherent, c.Phase, c.CorrelatedCycles, c.CoherentScale, c.IncoherentScale, c.Dropped}
+	return slices.Contains([]string{
+		"encoding", "engine", "infidelity", "stderr", "sequence", "warnings",
+		"strategy", "gain", "gain_stderr", "first", "second", "difference",
+	}, name)
 }
 
 // Show displays the table, with the warnings below it.

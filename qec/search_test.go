@@ -86,22 +86,6 @@ func TestLeadingOrderSearchFindsTheExactOptimum(t *testing.T) {
 	near(t, "the gain", leading.OverConventional.Factor, exact.OverConventional.Factor, 1e-3)
 }
 
-func TestAnnealingFindsTheExhaustiveOptimum(t *testing.T) {
-	slow(t)
-	code := named("surface:7")
-	// Random signs on the couplings hide the optimum from any fixed guess.
-	signs := randomAngles(rand.New(rand.NewPCG(9, 9)), 49, 1)
-	hidden := matrixOf(49, func(i, j int) float64 {
-		return 1e-4 * signs[i] * signs[j] * (0.7*math.Exp(-math.Hypot(float64(i/7-j/7), float64(i%7-j%7))/3) + 0.3*delta(i, j))
-	})
-	for _, noise := range []qec.Gaussian{{Sigma: 0.01, Rho: 0.5, Length: 3}, {Sigma: 0.01, Rho: 1}, {Covariance: hidden}} {
-		model := qec.Model{Code: code, Noise: noise}
-		if exhaustive, annealed := qec.Must(model.Search(ctx)), qec.Anneal(model); !exhaustive.Proven || !slices.Contains(exhaustive.Optima, annealed) {
-			t.Errorf("annealing gives %s, and the exhaustive search %v", annealed, exhaustive.Optima)
-		}
-	}
-}
-
 func TestLargeSearchIsConfirmedAndNotProven(t *testing.T) {
 	slow(t)
 	model := qec.Model{Code: named("surface:11"), Noise: qec.Gaussian{Sigma: 0.03, Rho: 0.8, Length: 3}, SearchTime: time.Second, Samples: 20_000}

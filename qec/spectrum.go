@@ -45,7 +45,8 @@ func (s *Spectrum) bands(cycle, sides float64) ([]spectrum.Band, error) {
 	var bands []spectrum.Band
 	if s.OneOverF != 0 || s.Low != 0 || s.High != 0 {
 		if !finite(s.OneOverF, s.Low, s.High) || s.Low*cycle < 1e-100 || s.Low >= s.High {
-			return nil, fmt.Errorf("the 1/f spectrum has the amplitude %g between %g and %g Hz; it needs an amplitude ≥ 0 and cut-offs 0 < low < high", s.OneOverF, s.Low, s.High)
+			return nil, fmt.Errorf("the 1/f spectrum has the amplitude %g between %g and %g Hz; it needs an "+
+				"amplitude ≥ 0 and cut-offs 0 < low < high", s.OneOverF, s.Low, s.High)
 		}
 		bands = append(bands, spectrum.Band{Low: s.Low * cycle, High: s.High * cycle, Density: func(f float64) float64 { return sides * s.OneOverF * cycle * cycle / f }})
 	}
@@ -54,7 +55,8 @@ func (s *Spectrum) bands(cycle, sides float64) ([]spectrum.Band, error) {
 	}
 	for i, row := range s.Table {
 		if len(row) != 2 || !finite(row...) || i > 0 && row[0] <= s.Table[i-1][0] {
-			return nil, fmt.Errorf("row %d of the spectrum's table is %v; rows are (f, S), not negative and with rising f", i+1, row[:min(4, len(row))])
+			return nil, fmt.Errorf("row %d of the spectrum's table is %v; rows are (f, S), not negative and with "+
+				"rising f", i+1, row[:min(4, len(row))])
 		}
 		if i > 0 {
 			last := s.Table[i-1]
@@ -75,7 +77,8 @@ func (s *Spectrum) compile(cycle float64) (sigma float64, series *noise.Series, 
 	}
 	for _, l := range s.Lorentzians {
 		if !finite(l.RMS, l.Time) || l.Time == 0 {
-			return 0, nil, fmt.Errorf("a Lorentzian has the rms %g Hz and the time %g s; it needs rms ≥ 0 and a finite time > 0", l.RMS, l.Time)
+			return 0, nil, fmt.Errorf("a Lorentzian has the rms %g Hz and the time %g s; it needs rms ≥ 0 and a "+
+				"finite time > 0", l.RMS, l.Time)
 		}
 	}
 	bands, err := s.bands(cycle, sides)

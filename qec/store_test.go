@@ -159,3 +159,26 @@ func TestShardsNeedAStoreAndANumber(t *testing.T) {
 	m.Store = ""
 	refuses(t, m.RunShard(t.Context(), 1, 2), "Store")
 }
+
+// 300 cycles of "01" and 3000 cycles of "1" have the same digits, one after the other.
+func TestStoreTellsCyclesFromASequence(t *testing.T) {
+	echo := qec.Model{Code: named("steane"), Noise: qec.Gaussian{Sigma: 0.02, Mean: 0.02}, Samples: 512, Eigenspace: qec.PROSE}
+	echo.Cycles, echo.Protocol = 300, "01"
+	constant := with(echo, func(m *qec.Model) { m.Cycles, m.Protocol = 3000, "1" })
+	want := qec.Must(constant.Search(ctx))
+	near(t, "the gain", want.OverConventional.Factor, 3.965, 0.01)
+
+	fresh := t.TempDir()
+	echo.Store = fresh
+	qec.Must(echo.Search(ctx))
+	estimate(echo)
+	// The first release saved this folder from the same two calls, under its ambiguous key.
+	released := t.TempDir()
+	qec.Must(0, os.CopyFS(released, os.DirFS(filepath.Join("testdata", "collision"))))
+	for _, constant.Store = range []string{fresh, released} {
+		got := qec.Must(constant.Search(ctx))
+		if got.OverConventional != want.OverConventional || estimate(constant).Eigenspace != want.Best {
+			t.Errorf("with a store: %v\nwithout: %v", got, want)
+		}
+	}
+}

@@ -3,33 +3,13 @@ package qec
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
 // The checks here keep a row from carrying a label that its number does not belong to.
-
-// settings holds what Over can sweep, the code aside, in a form that can be compared.
-type settings struct {
-	eigenspace      Eigenspace
-	protocol        Protocol
-	method          Method
-	cycles, samples int
-	seed            uint64
-	gaussian        [5]uint64 // as bits, so that NaN equals itself
-}
-
-func (m Model) settings() settings {
-	s := settings{eigenspace: m.Eigenspace, protocol: m.Protocol, method: m.Method, cycles: m.Cycles, samples: m.Samples, seed: m.Seed}
-	orNoiseless(m.Noise).edit(func(g *Gaussian) {
-		for i, x := range [...]float64{g.Sigma, g.Rho, g.Length, g.Tau, g.Mean} {
-			s.gaussian[i] = math.Float64bits(x)
-		}
-	})
-	return s
-}
 
 // at returns the model at a place in a sweep.
 func (m Model) at(axes []Axis, place []int) (Model, error) {
@@ -39,43 +19,56 @@ func (m Model) at(axes []Axis, place []int) (Model, error) {
 		}
 	}
 	for i, a := range axes[:max(0, len(axes)-1)] {
-		if again := m; a.byName && a.set(&again, place[i]) == nil && again.settings() != m.settings() {
-			return m, fmt.Errorf("%sa later axis undoes the sweep over %s; list that axis first, or drop one", where(axes, place), a.name)
+		if a.isUndoneIn(m, place[i]) {
+			return m, fmt.Errorf("%sa later axis undoes the sweep over %s; list that axis first, or drop one",
+				where(axes, place), a.name)
 		}
 	}
 	return m, nil
 }
 
-// keepCommonHints drops the hints that hold at only some points, as where a sweep passes through 0.
-func keepCommonHints(problems []*problem) {
-	common := slices.Clone(problems[0].hints)
-	for _, p := range problems {
-		common = slices.DeleteFunc(common, func(hint string) bool { return !slices.Contains(p.hints, hint) })
+// isUndoneIn reports whether setting the axis's value again would change the model. A code is let
+// pass, since a later axis may fairly replace it by a copy with other coordinates.
+func (a Axis) isUndoneIn(m Model, index int) bool {
+	if a.parameter == nil || a.name == "code" {
+		return false
 	}
-	for _, p := range problems {
-		p.hints = common
+	again := m
+	err := a.set(&again, index)
+	return err == nil && !a.parameter.get(again).Equal(a.parameter.get(m))
+}
+
+// keepCommonHints drops the hints that hold at only some points, as where a sweep passes through 0.
+func keepCommonHints(settings []*setting) {
+	common := slices.Clone(settings[0].hints)
+	for _, s := range settings {
+		common = slices.DeleteFunc(common, func(hint string) bool { return !slices.Contains(s.hints, hint) })
+	}
+	for _, s := range settings {
+		s.hints = common
 	}
 }
 
 // samplerMark is one seeded realization of each custom sampler of a problem, as a hash.
 type samplerMark struct {
-	*problem
-	cycles int
-	hash   string
+	problem *task.Problem
+	cycles  int
+	hash    string // empty without custom samplers, and for one that ignores its seed
 }
 
-// markSamplers returns no hash without custom samplers, or for one that ignores its seed.
-func (p *problem) markSamplers(cycles int) samplerMark {
-	mark := samplerMark{problem: p, cycles: cycles}
-	if hash := mark.draw(); hash == mark.draw() {
-		mark.hash = hash
+func markSamplers(problem *task.Problem, cycles int) samplerMark {
+	mark := samplerMark{problem: problem, cycles: cycles}
+	first := mark.draw()
+	second := mark.draw()
+	if first == second {
+		mark.hash = first
 	}
 	return mark
 }
 
 func (m samplerMark) draw() (hash string) {
-	for _, source := range m.source {
-		if sampler, ok := source.(noise.Custom); ok {
+	for _, source := range m.problem.Source {
+		if sampler, isCustom := source.(noise.Custom); isCustom {
 			hash += sampler.Fingerprint(m.cycles)
 		}
 	}
@@ -85,19 +78,26 @@ func (m samplerMark) draw() (hash string) {
 // checkSamplers looks for what a library cannot copy or name: a sampler that the sweep changed in
 // place, and different samplers under one key.
 func checkSamplers(marks []samplerMark) error {
-	byKey := map[string]string{}
+	type storedAs struct {
+		content string
+		cycles  int
+	}
+	hashes := map[storedAs]string{}
 	for _, mark := range marks {
 		if mark.hash == "" {
 			continue
 		}
 		if mark.draw() != mark.hash {
-			return errors.New("the sweep changes one sampler in place, so every point would get its last state; make a new sampler for each value")
+			return errors.New("the sweep changes one sampler in place, so every point would get its last state; " +
+				"make a new sampler for each value")
 		}
-		key := fmt.Sprint(mark.key, mark.cycles)
-		if other, seen := byKey[key]; seen && other != mark.hash && mark.store != nil {
-			return errors.New("two different samplers of the sweep have the same Custom.Key, and the store would mix them; put the swept value into the key")
+		key := storedAs{content: mark.problem.Content, cycles: mark.cycles}
+		other, seen := hashes[key]
+		if seen && other != mark.hash && key.content != "" {
+			return errors.New("two different samplers of the sweep have the same Custom.Key, and the store would " +
+				"mix them; put the swept value into the key")
 		}
-		byKey[key] = mark.hash
+		hashes[key] = mark.hash
 	}
 	return nil
 }

@@ -55,7 +55,7 @@ func (p *Pass) fitControls(ctx context.Context) error {
 	}
 	data := make([][columns][PilotSamples]float64, len(pilot.Probes))
 	err := pilot.inParallel(ctx, PilotSamples/lanes.Width, func(ctx context.Context, w func() *worker, batch int) error {
-		if err := w().run(ctx, lanes.Mix(^p.Seed, forPilot), batch, nil); err != nil {
+		if err := w().run(ctx, lanes.Mix(^p.Seed, forPilot), batch, func(int) {}); err != nil {
 			return err
 		}
 		for i := range data {

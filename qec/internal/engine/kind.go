@@ -1,0 +1,88 @@
+// Package engine turns angles into a logical channel. It is the one place that picks an engine, and
+// that knows what each can do and what it costs.
+//
+// An Engine follows a batch of realizations through a run: it starts, steps a cycle at a time, and
+// can be read at any cycle without being disturbed. What it carries between cycles is its own
+// affair. With perfect recovery the cycles are independent channels, so both kinds here only
+// evaluate single cycles, and a composer multiplies them by each protocol's rule. The table sums
+// over all syndromes; the frontier samples one for each cycle.
+//
+// A Workspace keeps what is costly to derive from a problem: noise that is ready to draw, decoders,
+// and exact means.
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/proseqec/proseqec/qec/internal/leading"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+	"github.com/proseqec/proseqec/qec/internal/table"
+)
+
+// SampledTableBits is the largest table that sampling uses. Beyond it the frontier is faster,
+// despite the noise of its syndromes.
+const SampledTableBits = 16
+
+// Kind describes an engine.
+type Kind struct {
+	// Name is what results show.
+	Name string
+	// SumsSyndromes says that the engine gives each cycle's whole channel, and not an estimate of it.
+	SumsSyndromes bool
+
+	cycleCost func(*prepared.Code) float64
+	cycles    func(w *Workspace, encoding stabilizer.Encoding, flips [][]float64) cycleMaker
+}
+
+// Table and Frontier are the engines. Their costs are formulas and no measurements, because the
+// choices that rest on them must come out the same on every machine.
+var (
+	Table = &Kind{
+		Name:          "table",
+		SumsSyndromes: true,
+		cycleCost:     func(c *prepared.Code) float64 { return 2*float64(c.N) + 0.1*float64(c.Schedule(false).Updates) },
+		cycles:        tableCycles,
+	}
+	Frontier = &Kind{
+		Name:      "frontier",
+		cycleCost: func(c *prepared.Code) float64 { return 40*float64(c.N) + 0.3*float64(c.Trellis.States) },
+		cycles:    frontierCycles,
+	}
+)
+
+// ForSampling returns the engine that samples a code.
+func ForSampling(code *prepared.Code) *Kind {
+	if HasTable(code) && code.Table.Bits <= SampledTableBits {
+		return Table
+	}
+	return Frontier
+}
+
+// CycleCost returns about the nanoseconds that a sampled cycle of the code takes.
+func CycleCost(code *prepared.Code) float64 { return ForSampling(code).cycleCost(code) }
+
+// HasTable reports whether the labels of the code's errors fit in memory, as every exact sum needs.
+func HasTable(code *prepared.Code) bool { return code.Table != nil }
+
+// NeedTable refuses a code without a table; what names the quantity that was asked for.
+func NeedTable(code *prepared.Code, what string) error {
+	if HasTable(code) {
+		return nil
+	}
+	return outOfReach("the code is too large for %s: its table has 2^%d entries, and the limit is 2^%d; "+
+		"use the method sample", what, len(code.Checks)+1, table.MaxBits)
+}
+
+type outOfReachError struct{ error }
+
+func outOfReach(format string, args ...any) error {
+	return outOfReachError{fmt.Errorf(format, args...)}
+}
+
+// OutOfReach reports whether an error says that the model does not allow a quantity, as against a
+// failure on the way. A caller that has another way then takes it.
+func OutOfReach(err error) bool {
+	return errors.As(err, new(outOfReachError)) || errors.Is(err, leading.ErrTooMany)
+}

@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"github.com/proseqec/proseqec/qec/internal/lanes"
+	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/protocol"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+	"github.com/proseqec/proseqec/qec/internal/table"
+	"github.com/proseqec/proseqec/qec/internal/trellis"
+)
+
+// Engine follows a batch of realizations through a run. One goroutine uses it at a time.
+type Engine interface {
+	// Start begins a run. The key seeds whatever the engine draws itself.
+	Start(key uint64)
+	// Step takes the angles of the next cycle, counted from 0.
+	Step(cycle int, angles []lanes.Row)
+	// Read reports on the cycles so far, for the readout at that position in the engine's list.
+	Read(readout int, into *Reading)
+}
+
+// Readout is a way to combine an engine's cycles. One engine serves many, at the cost of one.
+type Readout struct {
+	Rule protocol.Rule
+	// Rotation, if set, is a polynomial in a cycle's angles to add up with the rule's signs.
+	Rotation *lanes.Polynomial
+}
+
+// Reading is what an engine reports for each realization.
+type Reading struct {
+	// Loss is 1 − Re Γ, three times the infidelity.
+	Loss lanes.Row
+	// SumZZ is Σ χZZ, and Rotation the sum of the readout's polynomial. Their means can be known.
+	SumZZ, Rotation lanes.Row
+}
+
+// Cycle evaluates single cycles, where nothing is carried from one to the next.
+type Cycle interface {
+	Seed(key uint64)
+	// Channel writes χZZ and χZI, or unbiased estimates of them, at the places ZZ and ZI.
+	Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row)
+}
+
+// The places in a cycle's channel.
+const (
+	ZZ = iota
+	ZI
+)
+
+// Scratch holds the large buffers that engines on one goroutine can share. The zero value is ready.
+type Scratch struct{ frontier *trellis.Engine }
+
+type cycleMaker func(*Scratch) Cycle
+
+// View is a code in one encoding with its decoder. It makes an engine for each goroutine.
+type View struct {
+	// Cost is about the nanoseconds of a cycle.
+	Cost     float64
+	newCycle cycleMaker
+}
+
+// View returns the problem's code in an encoding, with the decoder that expects the process.
+func (w *Workspace) View(process *noise.Process, encoding stabilizer.Encoding) *View {
+	kind := ForSampling(w.Code)
+	return &View{
+		Cost:     kind.cycleCost(w.Code),
+		newCycle: kind.cycles(w, encoding, noise.Flips(process.Dephasing)),
+	}
+}
+
+// NewEngine returns an engine with the given readouts. Engines that share a Scratch must come from
+// views of one process.
+func (v *View) NewEngine(readouts []Readout, scratch *Scratch) Engine {
+	return newComposer(v.newCycle(scratch), readouts)
+}
+
+// NewCycle returns an evaluator of single cycles.
+func (v *View) NewCycle(scratch *Scratch) Cycle { return v.newCycle(scratch) }
+
+func tableCycles(w *Workspace, encoding stabilizer.Encoding, flips [][]float64) cycleMaker {
+	schedule := w.Code.Schedule(encoding.Twirled)
+	var verdicts []*table.Verdicts
+	for _, decoder := range w.DecodersFor(flips) {
+		verdicts = append(verdicts, decoder.verdictsOn(schedule))
+	}
+	verdictsAt := func(cycle int) *table.Verdicts { return noise.At(verdicts, cycle) }
+	return func(*Scratch) Cycle { return schedule.NewEngine(encoding, verdictsAt) }
+}
+
+func frontierCycles(w *Workspace, encoding stabilizer.Encoding, flips [][]float64) cycleMaker {
+	flipsAt := func(cycle int) []float64 { return noise.At(flips, cycle) }
+	return func(scratch *Scratch) Cycle {
+		if scratch.frontier != nil {
+			return scratch.frontier.Sibling(encoding)
+		}
+		scratch.frontier = w.Code.Trellis.NewEngine(encoding, flipsAt)
+		return scratch.frontier
+	}
+}

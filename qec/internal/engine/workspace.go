@@ -1,0 +1,75 @@
+package engine
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/proseqec/proseqec/qec/internal/exact"
+	"github.com/proseqec/proseqec/qec/internal/memo"
+	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// Cache owns the workspaces of one call of the public API. The zero value is empty. One goroutine
+// uses it at a time.
+type Cache struct {
+	workspaces memo.Map[*task.Problem, *Workspace]
+	latest     *Workspace
+}
+
+// For returns a problem's workspace. The one asked for before gives up its large tables, so that a
+// sweep holds those of one problem at a time.
+func (c *Cache) For(p *task.Problem) *Workspace {
+	w := c.workspaces.Sure(p, func() *Workspace { return &Workspace{Problem: p} })
+	if c.latest != nil && c.latest != w {
+		c.latest.processes = nil
+		c.latest.decoders = nil
+	}
+	c.latest = w
+	return w
+}
+
+// Workspace derives from a problem what its tasks have in common, each thing once.
+type Workspace struct {
+	*task.Problem
+
+	// These are large, and last until the cache turns to another problem.
+	processes memo.Map[noise.Plan, *noise.Process]
+	decoders  memo.Map[string, *Decoder] // by the bits of their flip probabilities
+	// These are small, and last as long as the cache.
+	means memo.Map[meansKey, []exact.Means]
+}
+
+// Open returns the noise, ready to draw by the plan.
+func (w *Workspace) Open(plan noise.Plan) (*noise.Process, error) {
+	return w.processes.Get(plan, func() (*noise.Process, error) { return w.Source.Open(plan) })
+}
+
+// Decoders returns the decoder of each distinct cycle of a run.
+func (w *Workspace) Decoders(cycles int) ([]*Decoder, error) {
+	plan, err := w.Source.Plan(cycles, 0)
+	if err != nil {
+		return nil, err
+	}
+	if w.IsGaussian() {
+		return w.DecodersFor(noise.Flips(w.Gaussian.Dephasing(cycles))), nil
+	}
+	process, err := w.Open(plan)
+	if err != nil {
+		return nil, err
+	}
+	return w.DecodersFor(noise.Flips(process.Dephasing)), nil
+}
+
+// DecodersFor returns a decoder for each row of flip probabilities.
+func (w *Workspace) DecodersFor(flips [][]float64) []*Decoder {
+	decoders := make([]*Decoder, len(flips))
+	for cycle, row := range flips {
+		var key []byte
+		for _, probability := range row {
+			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(probability))
+		}
+		decoders[cycle] = w.decoders.Sure(string(key), func() *Decoder { return &Decoder{code: w.Code, Flips: row} })
+	}
+	return decoders
+}

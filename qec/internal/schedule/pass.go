@@ -1,0 +1,66 @@
+package schedule
+
+import (
+	"github.com/proseqec/proseqec/qec/internal/estimate"
+	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// pass is a set of jobs that draw the same realizations.
+type pass struct {
+	passKey
+	members   []member
+	encodings map[string]bool
+}
+
+// passKey is what the jobs of a pass have in common.
+type passKey struct {
+	problem      *task.Problem
+	plan         noise.Plan
+	seed         uint64
+	stopsByError bool
+	samples      int // unless the jobs stop by their errors
+}
+
+// member is a job of a pass, by its position among all jobs.
+type member struct {
+	job    int
+	design estimate.Design
+}
+
+// sortJobs returns the positions of the analytic jobs, and the passes that hold the others.
+func sortJobs(jobs []task.Job) (analytic []int, passes []*pass, err error) {
+	open := map[passKey]*pass{}
+	for index, job := range jobs {
+		lead := job.Tasks[0]
+		design, err := estimate.For(lead).Design(lead)
+		if err != nil {
+			return nil, nil, err
+		}
+		if !design.Samples() {
+			analytic = append(analytic, index)
+			continue
+		}
+		key := passKey{problem: lead.Problem, plan: design.Plan, seed: lead.Seed, stopsByError: design.StopsByError()}
+		if !key.stopsByError {
+			key.samples = design.Limit
+		}
+		if open[key] == nil || !open[key].hasRoomFor(lead) {
+			open[key] = &pass{passKey: key, encodings: map[string]bool{}}
+			passes = append(passes, open[key])
+		}
+		p := open[key]
+		p.members = append(p.members, member{job: index, design: design})
+		for _, t := range job.Tasks {
+			p.encodings[t.Encoding().Key()] = true
+		}
+	}
+	return analytic, passes, nil
+}
+
+// hasRoomFor bounds the encodings and jobs of a pass, since each needs memory on every core.
+func (p *pass) hasRoomFor(t task.Task) bool {
+	const mostEncodings, mostJobs = 8, 2048
+	encodingFits := len(p.encodings) < mostEncodings || p.encodings[t.Encoding().Key()]
+	return encodingFits && len(p.members) < mostJobs
+}

@@ -1,0 +1,134 @@
+package schedule
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/proseqec/proseqec/qec/internal/estimate"
+	"github.com/proseqec/proseqec/qec/internal/sampler"
+	"github.com/proseqec/proseqec/qec/internal/store"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// sample runs a pass, from one look to the next, until every job has its answer or the rest is
+// another shard's work.
+func (e *evaluation) sample(ctx context.Context, p *pass) error {
+	var open []*account
+	for _, m := range p.members {
+		open = append(open, newAccount(m, e.jobs[m.job]))
+	}
+	workspace := e.Cache.For(p.problem)
+	rig, err := estimate.NewRig(workspace, p.plan)
+	if err != nil {
+		return fmt.Errorf("%s%w", open[0].Where, err)
+	}
+	reached := 0
+	for len(open) > 0 {
+		samples := task.MaxSamples
+		for _, a := range open {
+			samples = min(samples, a.nextLook(reached))
+		}
+		if err := e.extend(ctx, p, rig, open, samples); err != nil {
+			return err
+		}
+		if len(lacking(open, stretch{end: samples})) > 0 {
+			return nil
+		}
+		var unfinished []*account
+		for _, a := range open {
+			if a.nextLook(reached) != samples || !a.finished(samples) {
+				unfinished = append(unfinished, a)
+				continue
+			}
+			e.answers[a.job], err = a.answer(ctx, workspace, rig.Process.Warnings)
+			if err != nil {
+				return err
+			}
+		}
+		open = unfinished
+		reached = samples
+	}
+	return nil
+}
+
+// lacking returns the accounts that do not hold all of a stretch.
+func lacking(accounts []*account, s stretch) []*account {
+	var short []*account
+	for _, a := range accounts {
+		if !a.covers(s) {
+			short = append(short, a)
+		}
+	}
+	return short
+}
+
+// extend brings the accounts towards so many samples: from the store, and then by drawing this
+// process's share of the rest.
+func (e *evaluation) extend(ctx context.Context, p *pass, rig *estimate.Rig, accounts []*account, samples int) error {
+	for _, a := range accounts {
+		for i, output := range a.outputs {
+			if err := e.Store.Restore(a.keys[i], output.Ledger, samples); err != nil {
+				return err
+			}
+		}
+	}
+	slotCount := e.Share.shards
+	if p.stopsByError {
+		slotCount = 1 // only one who sees all the samples knows when to stop
+	}
+	for slot, s := range slots(samples, slotCount) {
+		short := lacking(accounts, s)
+		if len(short) == 0 {
+			continue
+		}
+		if e.owns(slot) {
+			return e.draw(ctx, p, rig, short, s)
+		}
+		e.noteMissing(slot)
+	}
+	return nil
+}
+
+func (e *evaluation) draw(ctx context.Context, p *pass, rig *estimate.Rig, accounts []*account, s stretch) error {
+	run := &sampler.Pass{NewStream: rig.Process.NewStream, Seed: p.seed}
+	watch := &watcher{evaluation: e}
+	for _, a := range accounts {
+		if err := a.buildProbes(ctx, rig); err != nil {
+			return err
+		}
+		for _, output := range a.outputs {
+			output.Probe += len(run.Probes)
+			output.Minus += len(run.Probes)
+			watch.outputs = append(watch.outputs, output)
+		}
+		run.Probes = append(run.Probes, a.probes...)
+		watch.keys = append(watch.keys, a.keys...)
+	}
+	runErr := run.Run(ctx, watch.outputs, s.first, s.end, watch)
+	saveErr := watch.save() // also after an interruption
+	return cmp.Or(saveErr, runErr)
+}
+
+// watcher shows a pass's progress, and saves its ledgers as they grow.
+type watcher struct {
+	*evaluation
+	keys    []store.Key
+	outputs []sampler.Output
+}
+
+func (w *watcher) Progress(fraction float64) { w.showProgress(fraction) }
+
+func (w *watcher) Added() error {
+	if w.Store.Due() {
+		return w.save()
+	}
+	return nil
+}
+
+func (w *watcher) save() error {
+	for i, output := range w.outputs {
+		w.Store.KeepSamples(w.keys[i], output.Ledger)
+	}
+	return w.Store.Flush()
+}

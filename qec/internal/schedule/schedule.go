@@ -1,0 +1,129 @@
+// Package schedule decides which work is done when, and by which process.
+//
+// Jobs that draw the same realizations are grouped into a pass. A pass and an analytic job are each
+// one unit of work. For every unit the store is asked first, and only what it lacks is computed. A
+// fixed number of samples is cut into a slot for each shard; any other unit goes whole to one shard.
+// A job that stops by its error is looked at each time its samples double, so where it stops depends
+// on its own samples alone, and not on what else runs or on where a run was interrupted.
+package schedule
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/proseqec/proseqec/qec/internal/engine"
+	"github.com/proseqec/proseqec/qec/internal/estimate"
+	"github.com/proseqec/proseqec/qec/internal/store"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// Progress shows how far some work has come.
+type Progress interface {
+	Set(fraction float64)
+	Done()
+}
+
+// Scheduler evaluates jobs.
+type Scheduler struct {
+	Store       *store.Store
+	Cache       *engine.Cache
+	Share       Share
+	NewProgress func(label string) Progress
+}
+
+// Missing is the error of a merge that lacks work. It lists the shards that have to run again.
+type Missing []int
+
+func (m Missing) Error() string { return fmt.Sprintf("missing shards: %v", []int(m)) }
+
+// evaluation is the state of one call of Evaluate.
+type evaluation struct {
+	Scheduler
+	jobs     []task.Job
+	answers  []task.Answer // by job
+	missing  map[int]bool  // the shards whose work a merge did not find
+	progress Progress
+	unit     int // the unit of work under way, counted from 0
+	units    int
+}
+
+// Evaluate returns an answer for each job. A shard only fills the store, and its answers are incomplete.
+func (s Scheduler) Evaluate(ctx context.Context, label string, jobs []task.Job) ([]task.Answer, error) {
+	analytic, passes, err := sortJobs(jobs)
+	if err != nil {
+		return nil, err
+	}
+	e := &evaluation{
+		Scheduler: s,
+		jobs:      jobs,
+		answers:   make([]task.Answer, len(jobs)),
+		missing:   map[int]bool{},
+		progress:  s.NewProgress(label),
+		units:     len(analytic) + len(passes),
+	}
+	defer e.progress.Done()
+	for _, job := range analytic {
+		if err := e.solve(ctx, job); err != nil {
+			return nil, fmt.Errorf("%s%w", jobs[job].Where, err)
+		}
+		e.finishUnit()
+	}
+	for _, p := range passes {
+		if err := e.sample(ctx, p); err != nil {
+			return nil, err
+		}
+		e.finishUnit()
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if len(e.missing) > 0 {
+		return nil, Missing(slices.Sorted(maps.Keys(e.missing)))
+	}
+	return e.answers, nil
+}
+
+func (e *evaluation) finishUnit() {
+	e.unit++
+	e.showProgress(0)
+}
+
+// showProgress takes the share of the current unit that is done.
+func (e *evaluation) showProgress(fraction float64) {
+	e.progress.Set((float64(e.unit) + fraction) / float64(e.units))
+}
+
+// solve answers a job that needs no sampling.
+func (e *evaluation) solve(ctx context.Context, index int) error {
+	job := e.jobs[index]
+	answer := task.Answer{DifferenceErrs: make([]float64, len(job.Pairs))}
+	for _, t := range job.Tasks {
+		outcome, found, err := e.Store.Outcomes().Find(t)
+		if err != nil {
+			return err
+		}
+		if !found && !e.owns(wholeUnit) {
+			e.noteMissing(wholeUnit)
+			return nil
+		}
+		if !found {
+			outcome, err = e.conclude(ctx, t)
+		}
+		if err != nil {
+			return err
+		}
+		answer.Outcomes = append(answer.Outcomes, outcome)
+	}
+	e.answers[index] = answer
+	return nil
+}
+
+func (e *evaluation) conclude(ctx context.Context, t task.Task) (task.Outcome, error) {
+	outcome, err := estimate.For(t).Conclude(ctx, e.Cache.For(t.Problem), t, estimate.Evidence{})
+	if err != nil {
+		return task.Outcome{}, err
+	}
+	return outcome, e.Store.Outcomes().Keep(t, outcome)
+}

@@ -1,0 +1,123 @@
+package search
+
+import (
+	"context"
+	"math"
+
+	"github.com/proseqec/proseqec/qec/internal/engine"
+	"github.com/proseqec/proseqec/qec/internal/estimate"
+	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/lanes"
+	"github.com/proseqec/proseqec/qec/internal/leading"
+	"github.com/proseqec/proseqec/qec/internal/task"
+	"github.com/proseqec/proseqec/qec/internal/walsh"
+	"github.com/proseqec/proseqec/qec/internal/wick"
+)
+
+// objective is the leading-order ⟨χZZ⟩ as a function of the eigenspace's signs.
+type objective struct {
+	sum walsh.Sum
+	// calibrated is false where the dominant errors were too many and had to be sampled. The sum
+	// then only orders the eigenspaces.
+	calibrated bool
+	// noiseless says that Wick's theorem gave the sum, and that it holds every error that matters.
+	noiseless bool
+}
+
+// newObjective takes the most exact way that it can afford. light is a low-weight basis of the Z stabilizers.
+func newObjective(ctx context.Context, w *engine.Workspace, t task.Task, light []gf2.Vec) (objective, error) {
+	const (
+		budget = 5e9 // nanoseconds
+		draws  = 1 << 13
+	)
+	decoders, err := w.Decoders(t.Cycles)
+	if err != nil {
+		return objective{}, err
+	}
+	decoder := decoders[len(decoders)/2]
+	dominant, err := decoder.DominantErrors(ctx)
+	if engine.OutOfReach(err) {
+		return sampledObjective(ctx, w, t, light, decoder.Flips)
+	}
+	if err != nil {
+		return objective{}, err
+	}
+	stationaryGaussian := t.IsGaussian() && len(decoders) == 1
+	if stationaryGaussian && dominant.Pairs()*wick.MomentCost(t.Code.DegreeZZ()) <= budget {
+		sum, err := dominant.Objective(ctx, leading.ByWick(w.Moments(0)))
+		complete := !dominant.OnLogicalsOnly && estimate.LightestErrorsDominate(t.Code, decoder.Flips)
+		return objective{sum: sum, calibrated: true, noiseless: complete}, err
+	}
+	if dominant.Pairs()*draws > budget {
+		return sampledObjective(ctx, w, t, light, decoder.Flips)
+	}
+	overlaps, err := drawOverlaps(ctx, w, t, draws)
+	if err != nil {
+		return objective{}, err
+	}
+	sum, err := dominant.Objective(ctx, overlaps)
+	return objective{sum: sum, calibrated: true}, err
+}
+
+// sampledObjective draws both the errors and the angles, in a quarter of the search time.
+func sampledObjective(
+	ctx context.Context, w *engine.Workspace, t task.Task, light []gf2.Vec, flips []float64,
+) (objective, error) {
+	const (
+		draws                     = 256
+		leastClasses, mostClasses = 100, 1e5
+	)
+	classCost := 2e5 + 1e3*float64(len(light)) // nanoseconds
+	classes := min(max(float64(t.SearchTime)/4/classCost, leastClasses), mostClasses)
+	dominant := t.Code.Sample(int(classes), light)
+	overlaps, err := drawOverlaps(ctx, w, t, draws)
+	if err != nil {
+		return objective{}, err
+	}
+	sum, err := dominant.Objective(ctx, leading.Levelled(overlaps, flips))
+	return objective{sum: sum}, err
+}
+
+// drawOverlaps takes each batch at another cycle, so that drifting noise is averaged over the run.
+func drawOverlaps(ctx context.Context, w *engine.Workspace, t task.Task, draws int) (leading.Overlaps, error) {
+	const latestCycle = 1024
+	cycles := t.Cycles
+	if t.IsGaussian() && t.Gaussian.Distinct(2) == 1 {
+		cycles = 1 // all are alike
+	}
+	plan, err := t.Source.Plan(cycles, t.Code.DegreeZZ())
+	if err != nil {
+		return nil, err
+	}
+	process, err := w.Open(plan)
+	if err != nil {
+		return nil, err
+	}
+	stream := process.NewStream()
+	rng := lanes.NewRand()
+	angles := make([][]float64, t.Code.N)
+	var rootWeights []float64
+	for batch := range draws / lanes.Width {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		var weight lanes.Row
+		weight.Fill(1)
+		rng.Seed(lanes.Mix(searchSeed, uint64(batch)))
+		if err := stream.Start(rng, &weight); err != nil {
+			return nil, err
+		}
+		rows := stream.Next()
+		skipped := rng.Scalar.IntN(max(1, min(plan.Horizon, t.Cycles, latestCycle)))
+		for range skipped {
+			rows = stream.Next()
+		}
+		for q := range angles {
+			angles[q] = append(angles[q], rows[q][:]...)
+		}
+		for _, w := range weight {
+			rootWeights = append(rootWeights, math.Sqrt(w))
+		}
+	}
+	return leading.ByDraws(angles, rootWeights), nil
+}

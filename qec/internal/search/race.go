@@ -1,0 +1,179 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/proseqec/proseqec/qec/internal/engine"
+	"github.com/proseqec/proseqec/qec/internal/estimate"
+	"github.com/proseqec/proseqec/qec/internal/lanes"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+const (
+	rounds            = 4
+	firstRoundSamples = 2048 // with an engine that sums the syndromes; each round has four times more
+	leastRoundSamples = 128
+)
+
+var errOutsideRegime = errors.New(task.OutsideRegime)
+
+// race scores the first contenders on the infidelity of the whole run, in half of the search time,
+// and reorders the standings by it.
+func (s *Searcher) race(ctx context.Context, t task.Task, st *standings, near int) error {
+	t.Method = racingMethod(t, st.survey.proven)
+	running := st.entrants(t, near)
+	var leader *task.Contender
+	scoredOn := 0 // samples
+	for round := range rounds {
+		samples := roundSamples(t, round, len(running))
+		if samples == scoredOn {
+			break // the same samples would give the same scores
+		}
+		scoredOn = samples
+		err := s.score(ctx, onOwnSamples(t, lanes.Mix(t.Seed, searchSeed), samples), running)
+		if errors.Is(err, errOutsideRegime) {
+			st.warnings = append(st.warnings, "the cumulants are outside their regime, so the eigenspace was chosen "+
+				"on one cycle alone; search with the method sample")
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		leader = slices.MinFunc(running, byUpperEnd)
+		running = survivors(running, leader)
+		if len(running) == 1 || !slices.ContainsFunc(running, unresolved) {
+			break
+		}
+	}
+	st.finish(running, leader)
+	return nil
+}
+
+// racingMethod returns the cheapest method that can be trusted with the task.
+func racingMethod(t task.Task, proven bool) task.Method {
+	const quickCumulantQubits = 12
+	if proven && t.Method.IsCumulant() && t.Code.N <= quickCumulantQubits {
+		return task.Cumulant
+	}
+	t.Method = task.Exact
+	if proven && engine.ForSampling(t.Code).SumsSyndromes && estimate.Check(t) == nil {
+		return task.Exact
+	}
+	return task.Sample
+}
+
+func roundBudget(t task.Task) float64 { return float64(t.SearchTime) / 2 / rounds }
+
+func sampleCost(t task.Task) float64 { return engine.CycleCost(t.Code) * float64(t.Cycles) }
+
+// entrants returns as many of the near contenders as the search time allows.
+func (st *standings) entrants(t task.Task, near int) []*task.Contender {
+	const (
+		leastEntrants = 8   // all that annealing returns
+		setUpCycles   = 2e4 // an entrant's exact means cost about as much as this many cycles
+	)
+	entryCost := engine.CycleCost(t.Code) * setUpCycles
+	if t.Method == task.Sample {
+		entryCost += sampleCost(t) * firstRoundSamples / 2
+	}
+	count := min(near, max(leastEntrants, int(2*roundBudget(t)/entryCost)))
+	entrants := slices.Clone(st.contenders[:count])
+	if st.survey.proven && count < near {
+		st.warnings = append(st.warnings, fmt.Sprintf("only the best %d of %d close eigenspaces were compared over "+
+			"all cycles; a longer search time compares more", count, near))
+	}
+	conventional := st.conventional(t.Code)
+	if !st.survey.proven && conventional >= count {
+		entrants = append(entrants, st.contenders[conventional])
+	}
+	return entrants
+}
+
+func roundSamples(t task.Task, round, running int) int {
+	samples := max(leastRoundSamples, int(roundBudget(t)/sampleCost(t))/running)
+	if engine.ForSampling(t.Code).SumsSyndromes {
+		return min(samples, firstRoundSamples<<(2*round))
+	}
+	return samples
+}
+
+// score writes each contender's infidelity under the task's settings.
+func (s *Searcher) score(ctx context.Context, t task.Task, contenders []*task.Contender) error {
+	jobs := make([]task.Job, len(contenders))
+	for i, c := range contenders {
+		jobs[i].Tasks = []task.Task{t.Rival(c.Signs, t.Protocol)}
+	}
+	answers, err := s.Evaluate(ctx, "Comparing eigenspaces", jobs)
+	if err != nil {
+		return err
+	}
+	outcomes := make([]task.Outcome, len(answers))
+	for i, answer := range answers {
+		outcomes[i] = answer.Outcomes[0]
+	}
+	least := slices.MinFunc(outcomes, func(a, b task.Outcome) int { return cmp.Compare(a.Infidelity, b.Infidelity) })
+	if t.Method.IsCumulant() && !estimate.Holds(*least.Cumulants) {
+		return errOutsideRegime
+	}
+	for i, c := range contenders {
+		c.Infidelity = outcomes[i].Infidelity
+		c.StdErr = outcomes[i].StdErr
+	}
+	return nil
+}
+
+// byUpperEnd orders contenders by the top of their error bars, because a wide bar may hide a tail.
+func byUpperEnd(a, b *task.Contender) int {
+	return cmp.Compare(a.Infidelity+a.StdErr, b.Infidelity+b.StdErr)
+}
+
+// trails reports whether a contender is more than so many standard errors behind the leader.
+func trails(c, leader *task.Contender, standardErrors float64) bool {
+	const rounding = 1e-9
+	return c.Infidelity-leader.Infidelity > standardErrors*math.Hypot(c.StdErr, leader.StdErr)+rounding*leader.Infidelity
+}
+
+func unresolved(c *task.Contender) bool {
+	const enough = 2e-3
+	return c.StdErr > enough*c.Infidelity
+}
+
+// survivors drops those that are clearly behind. Of a sampled field it keeps no more than the best
+// quarter, so that the next round can give each more samples.
+func survivors(running []*task.Contender, leader *task.Contender) []*task.Contender {
+	const clearlyBehind, leastKept = 4, 16
+	sorted := slices.SortedFunc(slices.Values(running), byUpperEnd)
+	lastKept := sorted[min(len(running)-1, max(leastKept-1, len(running)/4))]
+	sampled := leader.StdErr > 0
+	return slices.DeleteFunc(running, func(c *task.Contender) bool {
+		return trails(c, leader, clearlyBehind) || sampled && byUpperEnd(c, lastKept) > 0
+	})
+}
+
+// finish marks as optimal the finalists that cannot be told from the leader, and puts them first.
+// They keep their one-cycle order, which has less noise.
+func (st *standings) finish(finalists []*task.Contender, leader *task.Contender) {
+	const tiedWithin = 2 // standard errors
+	st.raced = true
+	for _, c := range st.contenders {
+		c.Optimal = false
+	}
+	for _, c := range finalists {
+		c.Optimal = !trails(c, leader, tiedWithin)
+	}
+	place := func(c *task.Contender) float64 {
+		switch {
+		case c.Optimal:
+			return math.Inf(-1)
+		case !c.Evaluated():
+			return math.Inf(1)
+		}
+		return c.Infidelity
+	}
+	slices.SortStableFunc(st.contenders, func(a, b *task.Contender) int { return cmp.Compare(place(a), place(b)) })
+}

@@ -1,0 +1,100 @@
+package store
+
+import (
+	"github.com/proseqec/proseqec/qec/internal/digest"
+	"github.com/proseqec/proseqec/qec/internal/protocol"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// Key identifies a record by the content of the question that it answers.
+type Key struct {
+	// name is what new records are written under.
+	name string
+	// former is the name that the first release gave the same record, or "" if that name cannot be trusted.
+	former string
+}
+
+// question holds all that a record depends on. It starts as the whole task, and each kind of record
+// then clears the settings that are harmless to it. So a new setting changes every key, wherever it
+// is not zero, until it is listed here. The names of these fields are part of the stored keys.
+type question struct {
+	Content  string
+	Encoding stabilizer.Encoding
+	Rule     protocol.Rule
+	Settings task.Settings
+}
+
+func questionOf(t task.Task) question {
+	return question{Content: t.Content, Encoding: t.Encoding(), Rule: t.Rule(), Settings: t.Settings}
+}
+
+func nameOf[T any](kind string, content T) string {
+	d := digest.New()
+	digest.Add(d, kind, content)
+	return d.Key()
+}
+
+// ignoreStopping clears the settings that only say how many samples to draw.
+func (q *question) ignoreStopping() {
+	q.Settings.Samples = 0
+	q.Settings.RelativeError = 0
+}
+
+// SamplesKey identifies the samples of a task.
+func SamplesKey(t task.Task) Key {
+	q := questionOf(t)
+	q.ignoreStopping()
+	q.Settings.Protocol = ""  // the encoding and the rule stand for it
+	q.Settings.SearchTime = 0 // the search is over
+	return Key{name: nameOf("samples", q), former: formerSamplesName(t)}
+}
+
+// DifferenceKey identifies the samples of one task less those of another.
+func DifferenceKey(first, second Key) Key {
+	type difference struct{ First, Second string }
+	return Key{
+		name:   nameOf("difference", difference{First: first.name, Second: second.name}),
+		former: formerName("difference", first.former, second.former),
+	}
+}
+
+func analyticKey(t task.Task) Key {
+	q := questionOf(t)
+	q.ignoreStopping()
+	q.Settings.Seed = 0 // nothing is drawn
+	q.Settings.Plain = false
+	q.Settings.SearchTime = 0 // the search is over
+	return Key{name: nameOf("analytic", q), former: formerAnalyticName(t)}
+}
+
+func sequenceKey(t task.Task) Key {
+	q := questionOf(t)
+	q.ignoreStopping() // the search draws samples of its own, in its own way
+	q.Settings.Plain = false
+	q.Settings.Method = ""
+	q.Settings.SearchTime = 0 // it bounds the search for eigenspaces alone
+	return Key{name: nameOf("sequence", q), former: formerSequenceName(t)}
+}
+
+// searchQuestion has no eigenspace, which is its answer.
+func searchQuestion(t task.Task) question {
+	q := question{Content: t.Content, Settings: t.Settings}
+	q.Settings.Protocol = t.Protocol.ForRanking()
+	return q
+}
+
+func choiceKey(t task.Task) Key {
+	q := searchQuestion(t)
+	q.ignoreStopping() // the search draws samples of its own, in its own way
+	q.Settings.Plain = false
+	q.Settings.Method = task.Sample
+	if t.Method.IsCumulant() {
+		q.Settings.Method = task.Cumulant
+	}
+	return Key{name: nameOf("prose", q), former: formerChoiceName(t)}
+}
+
+func rankingKey(t task.Task) Key {
+	return Key{name: nameOf("ranking", searchQuestion(t)), former: formerRankingName(t)}
+}

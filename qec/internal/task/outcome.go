@@ -1,0 +1,119 @@
+package task
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/proseqec/proseqec/qec/internal/gf2"
+)
+
+// OutsideRegime starts every warning that a cumulant expansion does not hold.
+const OutsideRegime = "outside the expansion's regime"
+
+// WidestTrusted is the relative error above which any estimate warns.
+const WidestTrusted = 0.2
+
+// Outcome is the infidelity of one task.
+type Outcome struct {
+	Infidelity, StdErr float64
+	Samples            int
+	Engine             string
+	// Cumulants is set by the cumulant methods.
+	Cumulants *Cumulants
+	Warnings  []string
+}
+
+// Cumulants has the fields of qec.Cumulants, which describes them.
+type Cumulants struct {
+	Kappa1, Kappa2Coherent, Kappa2Incoherent         float64
+	Phase                                            float64
+	CorrelatedCycles, CoherentScale, IncoherentScale float64
+	Dropped                                          float64
+}
+
+// Answer is what became of a job.
+type Answer struct {
+	// Outcomes has an entry for each task.
+	Outcomes []Outcome
+	// DifferenceErrs has, for each pair, the standard error of the difference.
+	DifferenceErrs []float64
+}
+
+// Choice is the eigenspace that a search chose, with its doubts.
+type Choice struct {
+	Signs    gf2.Vec
+	Warnings []string
+}
+
+// Ranking orders eigenspaces, best first.
+type Ranking struct {
+	Contenders               []Contender
+	OverConventional, OverPT Gain
+	// Proven says that every eigenspace was ranked without sampling error, and Basis says on what.
+	Proven   bool
+	Basis    string
+	Warnings []string
+}
+
+// BySymmetry is the basis of a ranking under noise that cannot tell eigenspaces apart.
+const BySymmetry = "symmetry"
+
+// Contender is an eigenspace with what a search learnt of it.
+type Contender struct {
+	Signs gf2.Vec
+	// MeanZZ is one cycle's ⟨χZZ⟩.
+	MeanZZ float64
+	// Infidelity is that of the whole run. It and StdErr are NaN unless it was evaluated.
+	Infidelity, StdErr float64
+	Optimal            bool
+}
+
+// Evaluated reports whether the search computed the contender's whole run.
+func (c Contender) Evaluated() bool { return !math.IsNaN(c.Infidelity) }
+
+// Gain is a ratio of two infidelities.
+type Gain struct{ Factor, StdErr float64 }
+
+// GainOf divides two outcomes, given the standard error of their difference.
+func GainOf(above, below Outcome, differenceErr float64) Gain {
+	if above.Infidelity == below.Infidelity {
+		return Gain{Factor: 1}
+	}
+	factor := above.Infidelity / below.Infidelity
+	if below.Infidelity == 0 {
+		return Gain{Factor: factor}
+	}
+	// The three errors, in units of the denominator.
+	a := above.StdErr / below.Infidelity
+	b := below.StdErr / below.Infidelity
+	d := differenceErr / below.Infidelity
+	if above.StdErr > WidestTrusted*above.Infidelity || b > WidestTrusted {
+		// A few samples carry both estimates, which makes them look perfectly correlated.
+		return Gain{Factor: factor, StdErr: math.Hypot(a, factor*b)}
+	}
+	twiceCovariance := a*a + b*b - d*d
+	variance := a*a + factor*factor*b*b - factor*twiceCovariance
+	atFullCorrelation := math.Abs(a - factor*b)
+	return Gain{Factor: factor, StdErr: max(atFullCorrelation, math.Sqrt(max(0, variance)))}
+}
+
+// Percent writes a fraction for a warning.
+func Percent(fraction float64) string {
+	if fraction < 1 {
+		return fmt.Sprintf("%.0f%%", 100*fraction)
+	}
+	return "100% or more"
+}
+
+// Distinct returns the texts in their order, each once.
+func Distinct(texts []string) []string {
+	var kept []string
+	seen := map[string]bool{}
+	for _, text := range texts {
+		if !seen[text] {
+			kept = append(kept, text)
+		}
+		seen[text] = true
+	}
+	return kept
+}

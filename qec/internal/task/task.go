@@ -1,0 +1,169 @@
+// Package task holds the values that travel between the public API and the work behind it.
+//
+// A Task goes in and an Outcome comes back. Neither is changed once it is made: a search that wants
+// another eigenspace or seed derives a new task, and nothing here caches or computes.
+package task
+
+import (
+	"strings"
+	"time"
+
+	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
+	"github.com/proseqec/proseqec/qec/internal/protocol"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+)
+
+// MaxSamples is the most realizations of one estimate.
+const MaxSamples = 1 << 40
+
+// Problem is a code with its noise. The tasks of a sweep that have both in common point to one
+// Problem, and so can share samples and tables.
+type Problem struct {
+	Code   *prepared.Code
+	Source noise.Sum
+	// Gaussian is the same noise again where all of it is Gaussian, and otherwise nil.
+	Gaussian *noise.Gaussian
+	// Content identifies the code and the noise in a store. It is empty where none is used.
+	Content string
+}
+
+// IsGaussian reports whether all the noise is Gaussian.
+func (p *Problem) IsGaussian() bool { return p.Gaussian != nil }
+
+// HasFixedAngles reports whether the noise is a constant.
+func (p *Problem) HasFixedAngles() bool { return p.IsGaussian() && p.Gaussian.Fixed() }
+
+// EigenspaceBlind reports whether the noise is symmetric under inverting any one qubit's angles,
+// which is all that an eigenspace does.
+func (p *Problem) EigenspaceBlind() bool {
+	return len(p.Code.ZStabilizers) == 0 || p.IsGaussian() && p.Gaussian.Symmetric()
+}
+
+// Settings are a model's parameters besides its code, noise and eigenspace, with their defaults
+// filled in. Each field is copied from the model's field of the same name, and is part of every
+// store key that does not list it as harmless.
+type Settings struct {
+	Protocol      Protocol
+	Cycles        int
+	Method        Method
+	Samples       int
+	RelativeError float64
+	Seed          uint64
+	Plain         bool
+	SearchTime    time.Duration
+}
+
+// Task is one infidelity to compute.
+type Task struct {
+	*Problem
+	Settings
+	// Signs are the qubits whose angles the eigenspace inverts.
+	Signs gf2.Vec
+	// WantsPROSE asks a search to choose Signs before the task is evaluated.
+	WantsPROSE bool
+	// Sequence is what a search chose for the protocol LDD.
+	Sequence string
+}
+
+// Encoding returns the eigenspace, or physical twirling, under which the eigenspace has no effect.
+func (t Task) Encoding() stabilizer.Encoding {
+	if t.Protocol == PT {
+		return stabilizer.Twirled()
+	}
+	return stabilizer.Eigenspace(t.Signs)
+}
+
+// Rule returns how the task combines cycles. LDD is the echo until a search has chosen its sequence.
+func (t Task) Rule() protocol.Rule {
+	switch {
+	case t.Protocol == QECOnly:
+		return protocol.Bare
+	case t.Protocol == LDD && t.Sequence != "":
+		return protocol.Rule{Pattern: t.Sequence}
+	case t.Protocol == Echo || t.Protocol == LDD:
+		return protocol.Echo
+	case t.Protocol == LT || t.Protocol == PT:
+		return protocol.Rule{}
+	case t.Protocol == LDDBound:
+		return protocol.Rule{Modulus: true}
+	}
+	return protocol.Rule{Pattern: string(t.Protocol)}
+}
+
+// Rival returns the task with another eigenspace and protocol.
+func (t Task) Rival(signs gf2.Vec, p Protocol) Task {
+	t.Signs = signs
+	t.Protocol = p
+	t.WantsPROSE = false
+	t.Sequence = ""
+	return t
+}
+
+// Protocol is one of the constants, or a sequence of bits.
+type Protocol string
+
+// The protocols with a name; package qec describes them.
+const (
+	QECOnly  Protocol = "qec"
+	LT       Protocol = "lt"
+	PT       Protocol = "pt"
+	Echo     Protocol = "echo"
+	LDD      Protocol = "ldd"
+	LDDBound Protocol = "bound"
+)
+
+// IsSequence reports whether the protocol is a string of bits.
+func (p Protocol) IsSequence() bool { return strings.Trim(string(p), "01") == "" }
+
+// Label returns the name that people read.
+func (p Protocol) Label() string {
+	switch p {
+	case QECOnly:
+		return "QEC-only"
+	case LT, PT, LDD:
+		return strings.ToUpper(string(p))
+	case LDDBound:
+		return "LDD bound"
+	}
+	return string(p)
+}
+
+// ForRanking returns the protocol to rank eigenspaces under. Decoupling at its best comes within a
+// hair of logical twirling, and physical twirling has no eigenspace to choose.
+func (p Protocol) ForRanking() Protocol {
+	if p == PT || p == LDD || p == LDDBound {
+		return LT
+	}
+	return p
+}
+
+// Method is how the average over the noise is taken.
+type Method string
+
+// The methods; package qec describes them.
+const (
+	Sample         Method = "sample"
+	Exact          Method = "exact"
+	Cumulant       Method = "cumulant"
+	FirstCumulant  Method = "cumulant-first"
+	FullCumulant   Method = "cumulant-full"
+	DirectCumulant Method = "cumulant-direct"
+)
+
+// IsCumulant reports whether the method is one of the expansions.
+func (m Method) IsCumulant() bool { return strings.HasPrefix(string(m), string(Cumulant)) }
+
+// Job is a set of tasks that are sampled equally far, on the same realizations. They differ only in
+// eigenspace and protocol.
+type Job struct {
+	Tasks []Task
+	// Pairs lists the differences whose errors are wanted.
+	Pairs []Pair
+	// Where names the job's place in a sweep, to stand before a message.
+	Where string
+}
+
+// Pair names two tasks of a job by their positions.
+type Pair struct{ First, Second int }

@@ -1,0 +1,113 @@
+package qec
+
+import (
+	"context"
+	"slices"
+
+	"github.com/proseqec/proseqec/plotting"
+	"github.com/proseqec/proseqec/qec/internal/digest"
+	"github.com/proseqec/proseqec/qec/internal/schedule"
+	"github.com/proseqec/proseqec/qec/internal/solve"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// This file is the boundary: a Model is validated and converted to a task here, once.
+
+// setting is a code under its noise, with all that there is to tell the user about the two.
+type setting struct {
+	problem  *task.Problem
+	warnings []string
+	fits     []recording
+	hints    []string // of settings that have no effect
+}
+
+// newSetting compiles the model's code and noise. Only with a store is their content identified,
+// since a custom sampler needs a key for that.
+func (m Model) newSetting() (*setting, error) {
+	compiled, err := compileNoise(m.Noise, m.Code)
+	if err != nil {
+		return nil, err
+	}
+	problem := &task.Problem{Code: m.Code.inner}
+	if compiled.gaussian != nil {
+		problem.Source = append(problem.Source, compiled.gaussian)
+	}
+	problem.Source = append(problem.Source, compiled.others...)
+	if len(compiled.others) == 0 {
+		problem.Gaussian = compiled.gaussian
+	}
+	if m.Store != "" {
+		problem.Content, err = m.content()
+	}
+	warnings := slices.Concat(m.Code.info.Notes, compiled.warnings)
+	return &setting{problem: problem, warnings: warnings, fits: compiled.fits, hints: compiled.hints}, err
+}
+
+func (m Model) content() (string, error) {
+	d := digest.New()
+	for _, generator := range m.Code.inner.Generators {
+		d.Text(generator.String())
+	}
+	digest.Add(d, "coordinates", m.Code.info.Coordinates)
+	err := orNoiseless(m.Noise).describe(d)
+	return d.Key(), err
+}
+
+// question is a valid model with its task.
+type question struct {
+	model   Model      // with its defaults
+	bits    Eigenspace // of the task's signs
+	task    task.Task
+	setting *setting
+}
+
+// ask validates the model. settingOf may return a setting that it has compiled before.
+func (m Model) ask(settingOf func(Model) (*setting, error)) (question, error) {
+	m = m.withDefaults()
+	if err := m.validate(); err != nil {
+		return question{}, err
+	}
+	eigenspace := m.Eigenspace
+	if eigenspace == PROSE {
+		eigenspace = Conventional // until the search has run
+	}
+	bits, signs, err := m.Code.resolve(eigenspace)
+	if err != nil {
+		return question{}, err
+	}
+	s, err := settingOf(m)
+	if err != nil {
+		return question{}, err
+	}
+	t := task.Task{Problem: s.problem, Settings: m.settings(), Signs: signs, WantsPROSE: m.Eigenspace == PROSE}
+	return question{model: m, bits: bits, task: t, setting: s}, solve.Check(t)
+}
+
+// warnings returns those on the code and noise, then the given ones, then the hints; each once.
+func (q question) warnings(fromWork ...[]string) []string {
+	warnings := slices.Clone(q.setting.warnings)
+	for _, fit := range q.setting.fits {
+		warnings = append(warnings, fit.warnings(q.model.Cycles)...)
+	}
+	return task.Distinct(slices.Concat(warnings, slices.Concat(fromWork...), q.setting.hints))
+}
+
+func (m Model) options() solve.Options {
+	return solve.Options{
+		Store:       m.Store,
+		NewProgress: func(label string) schedule.Progress { return plotting.NewProgress(label) },
+	}
+}
+
+// settled returns the model's task with its searches made, for a question that takes no average over
+// the noise and keeps nothing.
+func (m Model) settled(ctx context.Context) (t task.Task, warnings []string, err error) {
+	m.Method = Sample
+	m.Store = ""
+	q, err := m.ask(Model.newSetting)
+	if err != nil {
+		return task.Task{}, nil, err
+	}
+	settled, err := solve.Settle(ctx, m.options(), q.task)
+	return settled.Task, q.warnings(settled.SearchWarnings), err
+}
