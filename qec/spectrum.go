@@ -4,10 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"sync"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/spectrum"
@@ -15,7 +11,7 @@ import (
 
 // Spectrum is the power spectral density S(f) of a qubit's detuning δf, in Hz²/Hz with f in Hz.
 // It is one-sided: the variance of δf is the integral of S over f > 0. The angle of a cycle is
-// θ = π∫δf dt. The parts add.
+// θ = π∫δf dt. The parts add. A run may have up to 2²² cycles.
 type Spectrum struct {
 	// White is a flat density.
 	White float64
@@ -48,7 +44,7 @@ func (s *Spectrum) bands(cycle, sides float64) ([]spectrum.Band, error) {
 			return nil, fmt.Errorf("the 1/f spectrum has the amplitude %g between %g and %g Hz; it needs an "+
 				"amplitude ≥ 0 and cut-offs 0 < low < high", s.OneOverF, s.Low, s.High)
 		}
-		bands = append(bands, spectrum.Band{Low: s.Low * cycle, High: s.High * cycle, Density: func(f float64) float64 { return sides * s.OneOverF * cycle * cycle / f }})
+		bands = append(bands, spectrum.OneOverF(sides*s.OneOverF*cycle*cycle, s.Low*cycle, s.High*cycle))
 	}
 	if len(s.Table) == 1 {
 		return nil, errors.New("the spectrum's table has one row; it needs two or more rows (f, S)")
@@ -67,7 +63,6 @@ func (s *Spectrum) bands(cycle, sides float64) ([]spectrum.Band, error) {
 }
 
 func (s *Spectrum) compile(cycle float64) (sigma float64, series *noise.Series, err error) {
-	const mostPanelVisits = 1 << 28
 	sides := 1.0
 	if s.TwoSided {
 		sides = 2
@@ -75,40 +70,23 @@ func (s *Spectrum) compile(cycle float64) (sigma float64, series *noise.Series, 
 	if !finite(s.White) {
 		return 0, nil, fmt.Errorf("the white spectrum is %g; a density is finite and not negative", s.White)
 	}
+	var lorentzians []spectrum.Lorentzian
 	for _, l := range s.Lorentzians {
 		if !finite(l.RMS, l.Time) || l.Time == 0 {
 			return 0, nil, fmt.Errorf("a Lorentzian has the rms %g Hz and the time %g s; it needs rms ≥ 0 and a "+
 				"finite time > 0", l.RMS, l.Time)
 		}
+		variance := l.RMS * l.RMS * cycle * cycle
+		lorentzians = append(lorentzians, spectrum.Lorentzian{Variance: variance, Tau: l.Time / cycle})
 	}
 	bands, err := s.bands(cycle, sides)
 	if err != nil {
 		return 0, nil, err
 	}
-	panels := spectrum.NewPanels(bands)
-	white, lorentzians := sides*s.White*cycle, slices.Clone(s.Lorentzians) // more lags are computed later
-	covariances := func(count int) []float64 {
-		lags := make([]float64, count)
-		spectrum.White(lags, white)
-		for _, l := range lorentzians {
-			spectrum.Lorentzian(lags, l.RMS*l.RMS*cycle*cycle, l.Time/cycle)
-		}
-		panels.AddTo(lags)
-		return lags
+	angles := spectrum.New(sides*s.White*cycle, lorentzians, bands)
+	sigma = math.Sqrt(angles.Variance())
+	if sigma == 0 || len(bands)+len(lorentzians) == 0 {
+		return sigma, nil, nil
 	}
-	variance := covariances(1)[0]
-	if variance == 0 || len(bands)+len(s.Lorentzians) == 0 {
-		return math.Sqrt(variance), nil, nil
-	}
-	var lock sync.Mutex
-	var known []float64
-	return math.Sqrt(variance), &noise.Series{Known: mostPanelVisits / max(32, panels.Count()), Lags: func(count int) []float64 {
-		lock.Lock()
-		defer lock.Unlock()
-		if count > len(known) {
-			known = covariances(count)
-			floats.Scale(1/variance, known)
-		}
-		return known[:count]
-	}}, nil
+	return sigma, &noise.Series{Known: spectrum.MaxLags, Lags: angles.Correlations}, nil
 }

@@ -6,39 +6,90 @@ import (
 	"math/bits"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
 
-// seriesDrawer makes a function that draws one stationary series per lane.
-type seriesDrawer func() func(rng *lanes.Rand, series []lanes.Row) error
+// These bound the largest difference between a drawn correlation and the wanted one.
+const (
+	silentGap    = 1e-5 // beyond it there is a warning
+	tolerableGap = 0.01 // beyond it the noise is refused
+)
 
 // stationary draws a part with any correlation in time.
 func stationary(part Separable, horizon int) (func() Stream, []string, error) {
 	rank := part.Space.rank
-	if err := checkHeld(horizon, rank); err != nil {
-		return nil, nil, err
-	}
-	drawer, warnings, err := part.Series.drawer(horizon)
+	maker, gap, err := part.Series.signals(horizon, maxHeld/max(1, rank))
 	if err != nil {
 		return nil, nil, err
 	}
-	factor := lanes.NewMatrix(part.Space.factor, 1)
+	var warnings []string
+	if gap > silentGap {
+		warnings = append(warnings,
+			fmt.Sprintf("the sampled correlation in time differs from the given one by up to %.2g", gap))
+	}
+	coupling := &lanes.Matrix{}
+	for _, row := range part.Space.factor {
+		coupling.AddRow(spaced(row, 0, modeStride)...)
+	}
 	return func() Stream {
-		draw, series := drawer(), make([]lanes.Row, horizon)
-		modes := &held{rows: make([]lanes.Row, horizon*rank), n: rank, draw: func(rng *lanes.Rand, rows []lanes.Row) error {
-			for mode := range rank {
-				if err := draw(rng, series); err != nil {
-					return err
-				}
-				for r := range series {
-					rows[r*rank+mode] = series[r]
-				}
-			}
-			return nil
-		}}
-		return &mixed{modes, factor, make([]lanes.Row, len(part.Space.Matrix))}
+		m := &modeMixer{
+			coupling: coupling,
+			blocks:   make([]lanes.Row, rank*modeStride),
+			angles:   make([]lanes.Row, len(part.Space.Matrix)),
+		}
+		newSignal := maker()
+		for range rank {
+			m.modes = append(m.modes, newSignal())
+		}
+		return m
 	}, warnings, nil
+}
+
+// signals picks a way to draw the series that holds about room rows of it at most, and returns the
+// largest error of a lag. The cascade is the faster way but for short runs, and needs less room.
+func (s *Series) signals(horizon, room int) (signalMaker, float64, error) {
+	fits := horizon <= room
+	var streamed signalMaker
+	streamedGap := math.Inf(1)
+	if horizon > denseIsFaster || !fits {
+		streamed, streamedGap = s.cascade(horizon, room)
+	}
+	if fits && !(streamedGap <= silentGap) {
+		drawer, gap, err := s.drawer(horizon)
+		if err == nil && !(streamedGap < gap) {
+			return whole(drawer, horizon), gap, nil
+		}
+		if !(streamedGap <= tolerableGap) {
+			return nil, 0, err
+		}
+	}
+	if !(streamedGap <= tolerableGap) {
+		return nil, 0, fmt.Errorf("the correlation in time is too sharp in frequency to draw over %d cycles, or no "+
+			"noise has it; use at most %d cycles, broader lines in the spectrum, or Tau",
+			horizon, 1<<bits.Len(uint(room))/2)
+	}
+	return streamed, streamedGap, nil
+}
+
+// DrawCost returns about the nanoseconds per cycle and realization that drawing the part takes
+// beyond what an exponential part does. It holds for a spectrum that is smooth but at low
+// frequencies; edges, lines and jagged tables cost more.
+func (s Separable) DrawCost(horizon int) float64 {
+	const (
+		perTerm      = 0.04 // of a matrix product
+		perStreamed  = 6.0  // for a value from the cascade
+		settlingTime = 700  // the cascade's start costs as much as this many cycles
+	)
+	if s.Series == nil || horizon <= 1 {
+		return 0
+	}
+	rank := float64(s.Space.rank)
+	if horizon <= denseIsFaster {
+		return rank * perTerm * float64(horizon) / 2
+	}
+	return rank * perStreamed * (1 + settlingTime/float64(horizon))
 }
 
 // mixed spreads independent modes over the qubits.
@@ -53,95 +104,41 @@ func (m *mixed) Next() []lanes.Row {
 	return m.angles
 }
 
-// drawer picks the cheapest exact way to draw: a vectorised matrix product for short runs, and a
-// Fourier transform for long ones.
-func (s *Series) drawer(horizon int) (seriesDrawer, []string, error) {
-	const denseIsFaster, denseIsAffordable, exact, nearEnough, tolerable = 512, 2048, 1e-9, 1e-3, 0.01
-	dense := func() seriesDrawer {
-		lags := s.Lags(horizon)
-		c, err := Factor(Square(horizon, func(i, j int) float64 { return lags[max(i-j, j-i)] }))
-		if err != nil {
-			return nil
-		}
-		return c.drawer()
-	}
-	if horizon <= denseIsFaster {
-		if drawer := dense(); drawer != nil {
-			return drawer, nil, nil
-		}
-	}
-	roots, gap := s.embed(horizon, nearEnough) // a longer circle slows every sample
-	if gap > exact && horizon > denseIsFaster && horizon <= denseIsAffordable {
-		if drawer := dense(); drawer != nil {
-			return drawer, nil, nil
-		}
-	}
-	if gap > tolerable {
-		return nil, nil, fmt.Errorf("the autocorrelation is %w over %d cycles, or too sharp in frequency to draw: the nearest found differs by %.2g", ErrIndefinite, horizon, gap)
-	}
-	var warnings []string
-	if gap > 1e-6 {
-		warnings = append(warnings, fmt.Sprintf("the sampled correlation in time differs from the given one by up to %.2g", gap))
-	}
-	return circulant(roots), warnings, nil
+// modeStride is the distance between the blocks of two modes. It is odd, to spread them over the cache.
+const modeStride = blockRows + 1
+
+// modeMixer spreads a signal for each mode over the qubits.
+type modeMixer struct {
+	modes    []signal
+	coupling *lanes.Matrix
+	blocks   []lanes.Row // the current block of each mode, modeStride apart
+	next     int         // the place of the next cycle in a block
+	angles   []lanes.Row
 }
 
-// embed wraps the correlations onto a circle, whose covariance the Fourier transform diagonalises.
-// It lengthens the circle until dropping the negative eigenvalues changes no lag by more than
-// enough, and returns the roots of the rest with the largest change.
-func (s *Series) embed(horizon int, enough float64) (roots []float64, gap float64) {
-	gap = math.Inf(1)
-	smallest := 1 << bits.Len(uint(horizon-1))
-	for half := smallest; half <= 16*smallest && half <= max(smallest, 1<<20) && gap > enough; half *= 2 {
-		lags := s.Lags(min(half+1, s.Known))
-		circle := make([]float64, 2*half)
-		for lag := range half + 1 {
-			value := lags[min(lag, len(lags)-1)]
-			if half > smallest && lag >= horizon {
-				value *= (1 + math.Cos(math.Pi*float64(lag-horizon)/float64(half-horizon))) / 2
-			}
-			circle[lag], circle[(2*half-lag)%(2*half)] = value, value
-		}
-		fft := fourier.NewFFT(2 * half)
-		eigenvalues := fft.Coefficients(nil, circle)
-		for k, value := range eigenvalues {
-			eigenvalues[k] = complex(max(0, real(value))/float64(2*half), 0)
-		}
-		worst := 0.0
-		for lag, value := range fft.Sequence(circle, eigenvalues)[:horizon] {
-			worst = max(worst, math.Abs(value-lags[lag]))
-		}
-		if worst < gap {
-			gap, roots = worst, make([]float64, 2*half)
-			for k := range roots {
-				roots[k] = math.Sqrt(real(eigenvalues[min(k, 2*half-k)]))
-			}
+func (m *modeMixer) Start(rng *lanes.Rand, _ *lanes.Row) error {
+	m.next = 0
+	for _, mode := range m.modes {
+		if err := mode.start(rng); err != nil {
+			return err
 		}
 	}
-	return roots, gap
+	return nil
 }
 
-// circulant draws two independent series with each transform, its real and imaginary parts.
-func circulant(roots []float64) seriesDrawer {
-	return func() func(*lanes.Rand, []lanes.Row) error {
-		fft, values := fourier.NewCmplxFFT(len(roots)), make([]complex128, len(roots))
-		normals := make([]lanes.Row, 2*((len(roots)+lanes.Width-1)/lanes.Width))
-		return func(rng *lanes.Rand, series []lanes.Row) error {
-			for lane := 0; lane < lanes.Width; lane += 2 {
-				rng.Normals(normals)
-				for k, root := range roots {
-					row := 2 * (k / lanes.Width)
-					values[k] = complex(root*normals[row][k%lanes.Width], root*normals[row+1][k%lanes.Width])
-				}
-				fft.Coefficients(values, values)
-				for r := range series {
-					series[r][lane], series[r][lane+1] = real(values[r]), imag(values[r])
-				}
-			}
-			return nil
+func (m *modeMixer) Next() []lanes.Row {
+	if m.next == 0 {
+		for i, mode := range m.modes {
+			mode.fill(m.blocks[i*modeStride:][:blockRows])
 		}
 	}
+	m.coupling.Apply(m.angles, m.blocks[m.next:], 0)
+	m.next = (m.next + 1) % blockRows
+	return m.angles
 }
+
+// largestGap returns the largest difference between two lists.
+func largestGap(a, b []float64) float64 { return floats.Distance(a, b, math.Inf(1)) }
 
 // LaggedProducts returns Σ x[r]·x[r+lag] for every lag.
 func LaggedProducts(x []float64) []float64 {

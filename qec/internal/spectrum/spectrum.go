@@ -8,6 +8,8 @@
 // exact Fourier transform in spherical Bessel functions, so the same panels serve every lag, however
 // fast the cosine oscillates. At high frequency the sin²(πf) of the filter is kept out of the fit
 // too: it turns into a second difference between neighbouring lags.
+//
+// Many lags of many panels are summed a block of lags at a time, by non-uniform Fourier transforms.
 package spectrum
 
 import (
@@ -16,27 +18,35 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 )
 
-// Lorentzian adds to each lag the covariance from δf with the given variance and correlation time.
-func Lorentzian(lags []float64, variance, tau float64) {
-	x, scale := 1/tau, math.Pi*math.Pi*variance
+// Lorentzian is a δf with the given variance and correlation time.
+type Lorentzian struct{ Variance, Tau float64 }
+
+// addTo adds the covariance at the lags from first on.
+func (l Lorentzian) addTo(lags []float64, first int) {
+	x, scale := 1/l.Tau, math.Pi*math.Pi*l.Variance
 	same := 2 * (x + math.Expm1(-x)) / (x * x)
 	if x < 1e-3 {
 		same = 1 - x/3*(1-x/4*(1-x/5))
 	}
-	lags[0] += scale * same
 	edge := math.Expm1(-x) / x
-	for k := 1; k < len(lags); k++ {
-		lags[k] += scale * edge * edge * math.Exp(-x*float64(k-1))
+	for i := range lags {
+		if lag := first + i; lag == 0 {
+			lags[i] += scale * same
+		} else {
+			lags[i] += scale * edge * edge * math.Exp(-x*float64(lag-1))
+		}
 	}
 }
-
-// White adds the covariance from a flat density.
-func White(lags []float64, density float64) { lags[0] += math.Pi * math.Pi * density / 2 }
 
 // Band is a smooth piece of a spectrum between two frequencies.
 type Band struct {
 	Low, High float64
 	Density   func(f float64) float64
+}
+
+// OneOverF is the density amplitude/f between two cut-offs.
+func OneOverF(amplitude, low, high float64) Band {
+	return Band{low, high, func(f float64) float64 { return amplitude / f }}
 }
 
 // Between joins two measured points: by a power law, or by a line where one of them has a zero.
@@ -54,10 +64,33 @@ const (
 	expandAbove = 0.25
 )
 
-// panel is a Legendre series on centre ± half.
+// panel is a Legendre series between two frequencies.
 type panel struct {
-	centre, half float64
-	series       [degree + 1]float64
+	low, high float64
+	series    [degree + 1]float64
+}
+
+func (p *panel) half() float64 { return (p.high - p.low) / 2 }
+
+// alias returns the frequency at x in [−1, 1], less whole turns, which no lag can tell.
+func (p *panel) alias(x float64) float64 { return fraction(fraction(p.low) + p.half()*(1+x)) }
+
+// at evaluates the series at x in [−1, 1].
+func (p *panel) at(x float64) (sum float64) {
+	for n, value := range legendre(x) {
+		sum += p.series[n] * value
+	}
+	return sum
+}
+
+// legendre returns the Legendre polynomials at x.
+func legendre(x float64) (values [degree + 1]float64) {
+	values[0], values[1] = 1, x
+	for n := 1; n < degree; n++ {
+		m := float64(n)
+		values[n+1] = ((2*m+1)*x*values[n] - m*values[n-1]) / (m + 1)
+	}
+	return values
 }
 
 // Panels is a spectrum cut into pieces that are polynomials to about 1e-9.
@@ -71,13 +104,12 @@ func NewPanels(bands []Band) *Panels {
 			filter := math.Sin(math.Pi*f) / f
 			return band.Density(f) * filter * filter
 		})
-		p.high = cut(p.high, max(band.Low, expandAbove), band.High, 0, func(f float64) float64 { return band.Density(f) / (f * f) })
+		p.high = cut(p.high, max(band.Low, expandAbove), band.High, 0, func(f float64) float64 {
+			return band.Density(f) / (f * f)
+		})
 	}
 	return p
 }
-
-// Count returns the number of panels; each lag visits them all.
-func (p *Panels) Count() int { return len(p.low) + len(p.high) }
 
 var nodes, weights = func() (x, w []float64) {
 	x, w = make([]float64, degree+1), make([]float64, degree+1)
@@ -89,66 +121,30 @@ func cut(panels []panel, low, high float64, depth int, f func(float64) float64) 
 	if low >= high {
 		return panels
 	}
-	p := panel{centre: (low + high) / 2, half: (high - low) / 2}
+	p := panel{low: low, high: high}
+	middle := (low + high) / 2
 	for i, x := range nodes {
-		value, previous, legendre := weights[i]*f(p.centre+p.half*x), 0.0, 1.0
-		for n := range p.series {
-			m := float64(n)
-			p.series[n] += (m + 0.5) * value * legendre
-			previous, legendre = legendre, ((2*m+1)*x*legendre-m*previous)/(m+1)
+		value := weights[i] * f(middle+p.half()*x)
+		for n, polynomial := range legendre(x) {
+			p.series[n] += (float64(n) + 0.5) * value * polynomial
 		}
 	}
 	rough := math.Abs(p.series[degree])+math.Abs(p.series[degree-1])/10 > 1e-6*p.series[0]
 	if wide := low > 0 && high > 2*low; !wide && (!rough || depth > 40) {
 		return append(panels, p)
 	}
-	middle := p.centre
 	if low > 0 {
 		middle = math.Sqrt(low) * math.Sqrt(high)
 	}
 	return cut(cut(panels, low, middle, depth+1, f), middle, high, depth+1, f)
 }
 
-// cosineTransform integrates the panels against cos(2πfk) exactly, however fast it oscillates:
-// the Fourier transform of a Legendre polynomial is a spherical Bessel function.
-func cosineTransform(panels []panel, lag int) (sum float64) {
-	k := float64(lag)
-	for i := range panels {
-		p := &panels[i]
-		j, a := sphericalBessel(2*math.Pi*k*p.half), &p.series
-		turns := k * p.centre
-		sin, cos := math.Sincos(2 * math.Pi * (turns - math.Round(turns)))
-		sum += 2 * p.half * (cos*(a[0]*j[0]-a[2]*j[2]+a[4]*j[4]) - sin*(a[1]*j[1]-a[3]*j[3]+a[5]*j[5]))
-	}
-	return sum
-}
-
-func sphericalBessel(x float64) (j [degree + 1]float64) {
-	if x < 1 {
-		first := 1.0
-		for n := range j {
-			for m, term := 1, first; math.Abs(term) > 1e-17; m++ {
-				j[n] += term
-				term *= -x * x / float64(2*m*(2*m+2*n+1))
-			}
-			first *= x / float64(2*n+3)
-		}
-		return j
-	}
-	sin, cos := math.Sincos(x)
-	j[0], j[1] = sin/x, (sin/x-cos)/x
-	for n := 2; n <= degree; n++ {
-		j[n] = float64(2*n-1)/x*j[n-1] - j[n-2]
-	}
-	return j
-}
-
-// AddTo adds the panels' covariance to each lag.
-func (p *Panels) AddTo(lags []float64) {
-	before, here := cosineTransform(p.high, 1), cosineTransform(p.high, 0)
-	for k := range lags {
-		after := cosineTransform(p.high, k+1)
-		lags[k] += cosineTransform(p.low, k) + here/2 - (before+after)/4
-		before, here = here, after
+// addTo adds the panels' covariance at the lags from first on.
+func (p *Panels) addTo(lags []float64, first int) {
+	low := cosineTransform(p.low, first, len(lags))
+	high := cosineTransform(p.high, first-1, len(lags)+2)
+	for i := range lags {
+		before, here, after := high[i], high[i+1], high[i+2]
+		lags[i] += low[i] + here/2 - (before+after)/4
 	}
 }
