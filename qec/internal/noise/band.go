@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/proseqec/proseqec/qec/internal/fft"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
 
@@ -21,12 +22,12 @@ func rootFilter(lags []float64, reach int) []float64 {
 		circle[lag] = value * fade(lag, min(len(lags), 2*reach))
 		circle[(len(circle)-lag)%len(circle)] = circle[lag]
 	}
-	fft := fourier.NewFFT(len(circle))
-	spectrum := fft.Coefficients(nil, circle)
+	transform := fourier.NewFFT(len(circle))
+	spectrum := transform.Coefficients(nil, circle)
 	for k, value := range spectrum {
 		spectrum[k] = complex(math.Sqrt(max(0, real(value)))/float64(len(circle)), 0)
 	}
-	return fft.Sequence(circle, spectrum)[:reach+1]
+	return transform.Sequence(circle, spectrum)[:reach+1]
 }
 
 // fade is 1 for half of the way to end, and then falls smoothly to 0.
@@ -95,76 +96,30 @@ func longFilter(lags []float64, length, room int) (maker signalMaker, held int, 
 	for i, tap := range taps {
 		response[i] = complex(tap/float64(size), 0)
 	}
-	fourier.NewCmplxFFT(size).Coefficients(response, response)
+	plan := fft.New(size)
+	plan.Forward(response)
+	return convolved(plan, response, held), held, gap
+}
+
+// convolved applies the filter with the given transform to white noise, held values at a time. The
+// noise of each stretch is drawn again whenever it is needed, which spares the memory for it.
+func convolved(plan *fft.Plan, response []complex128, held int) signalMaker {
 	return func() func() signal {
-		c := &convolver{
-			response: response,
-			fft:      fourier.NewCmplxFFT(size),
-			values:   make([]complex128, size),
-			normals:  make([]lanes.Row, 2*held/lanes.Width),
-			rng:      lanes.NewRand(),
-		}
-		return func() signal { return &convolved{convolver: c, rows: make([]lanes.Row, held)} }
-	}, held, gap
-}
-
-// convolver applies a long filter to white noise, a stretch at a time. The noise of each stretch
-// comes from a seed of its own, and is drawn again when needed, which spares the memory for it.
-type convolver struct {
-	response []complex128 // the transform of the filter
-	fft      *fourier.CmplxFFT
-	values   []complex128 // two lanes, as real and imaginary parts
-	normals  []lanes.Row  // one stretch of two lanes
-	rng      *lanes.Rand
-}
-
-// draw fills rows with the given stretch of the realization that belongs to key.
-func (c *convolver) draw(rows []lanes.Row, key uint64, stretch int) {
-	for lane := 0; lane < lanes.Width; lane += 2 {
-		laneKey := lanes.Mix(key, uint64(lane))
-		for ahead := range len(c.values) / len(rows) {
-			c.rng.Seed(lanes.Mix(laneKey, uint64(stretch+ahead)))
-			c.rng.Normals(c.normals)
-			values := c.values[ahead*len(rows):][:len(rows)]
-			for k := range values {
-				row, column := 2*(k/lanes.Width), k%lanes.Width
-				values[k] = complex(c.normals[row][column], c.normals[row+1][column])
+		values, noise := make([]complex128, len(response)), newSeededNoise(held)
+		draw := func(rows []lanes.Row, key uint64, stretch int) {
+			for lane := 0; lane < lanes.Width; lane += 2 {
+				laneKey := lanes.Mix(key, uint64(lane))
+				for ahead := range len(values) / held {
+					noise.fill(values[ahead*held:][:held], lanes.Mix(laneKey, uint64(stretch+ahead)))
+				}
+				plan.Forward(values)
+				for k, gain := range response {
+					values[k] *= gain
+				}
+				plan.Backward(values)
+				setLanes(rows, lane, values[len(values)-held:]) // the filter wraps around in the earlier ones
 			}
 		}
-		c.fft.Coefficients(c.values, c.values)
-		for k, gain := range c.response {
-			c.values[k] *= gain
-		}
-		c.fft.Sequence(c.values, c.values)
-		unwrapped := c.values[len(c.values)-len(rows):]
-		for r, value := range unwrapped {
-			rows[r][lane], rows[r][lane+1] = real(value), imag(value)
-		}
+		return func() signal { return &stretched{draw: draw, rows: make([]lanes.Row, held)} }
 	}
-}
-
-// convolved is the signal from a convolver.
-type convolved struct {
-	convolver *convolver
-	key       uint64
-	stretch   int // the next one
-	rows      []lanes.Row
-	unread    []lanes.Row
-}
-
-func (c *convolved) start(rng *lanes.Rand) error {
-	c.key = rng.Scalar.Uint64()
-	c.stretch = 0
-	c.unread = nil
-	return nil
-}
-
-func (c *convolved) fill(block []lanes.Row) {
-	if len(c.unread) == 0 {
-		c.convolver.draw(c.rows, c.key, c.stretch)
-		c.stretch++
-		c.unread = c.rows
-	}
-	copy(block, c.unread)
-	c.unread = c.unread[blockRows:]
 }

@@ -22,7 +22,7 @@ import (
 // the run. It is infinite where the cascade finds no way, or none better than drawing all of it whole.
 func (s *Series) cascade(horizon, room int) (maker signalMaker, gap float64) {
 	// Drawing n values at once costs n², but halving further takes more lags from past the horizon.
-	const fewest, most = 128, 256
+	const fewest, most = 144, 320
 	atOnce := min(max(fewest, int(math.Sqrt(float64(horizon)))), most)
 	lengths := []int{horizon} // the values needed at each rate
 	for length := horizon; length > atOnce; {
@@ -32,6 +32,11 @@ func (s *Series) cascade(horizon, room int) (maker signalMaker, gap float64) {
 	lagCount := lengths[len(lengths)-1]
 	for range lengths[1:] {
 		lagCount = 2*lagCount + len(slowTaps)/2
+	}
+	const buffersPerRate = 256 // about the rows that the two filters of a rate hold
+	room -= buffersPerRate * (len(lengths) - 1)
+	if room < 0 {
+		return nil, math.Inf(1)
 	}
 	return octaves(s.extended(lagCount), lengths, room, true)
 }
@@ -46,16 +51,14 @@ func octaves(lags []float64, lengths []int, room int, top bool) (signalMaker, fl
 	fast := floats.SubTo(make([]float64, len(slow)), lags[:len(slow)], slow)
 	band, gap := shortFilter(fast, length)
 	if band == nil {
-		switch {
-		case length <= room && top:
+		if length <= room && top {
 			return nil, math.Inf(1)
-		case length <= room:
-			rest := &Series{Known: len(lags), Lags: func(count int) []float64 { return lags[:count] }}
-			drawer, gap, err := rest.drawer(length)
-			if err != nil {
-				return nil, math.Inf(1)
+		}
+		if length <= room {
+			rest, gap := wholeRest(lags, length, room)
+			if gap <= smallGap {
+				return rest, gap
 			}
-			return whole(drawer, length), gap
 		}
 		var held int
 		band, held, gap = longFilter(fast, length, room/2)
@@ -71,6 +74,20 @@ func octaves(lags []float64, lengths []int, room int, top bool) (signalMaker, fl
 	gap += interpolationGap(halved, slow[:length])
 	rest, restGap := octaves(halved, lengths[1:], room, false)
 	return layer(band, rest), gap + restGap
+}
+
+// wholeRest draws at once all that the faster bands have left.
+func wholeRest(lags []float64, length, room int) (signalMaker, float64) {
+	// The ripple of the split leaves the spectrum slightly negative, which a little white noise mends.
+	const whitened = 1e-6
+	mended := floats.ScaleTo(make([]float64, len(lags)), 1-whitened, lags)
+	mended[0] = lags[0]
+	rest := &Series{Known: len(mended), Lags: func(count int) []float64 { return mended[:count] }}
+	maker, gap, err := rest.whole(length, room)
+	if err != nil {
+		return nil, math.Inf(1)
+	}
+	return maker, gap + whitened*lags[0]
 }
 
 // extended returns count lags. The split reads some way past the horizon, so where the known lags
@@ -128,7 +145,7 @@ func slowest(lags []float64) (signalMaker, float64) {
 			gap = max(gap, math.Abs(floats.Dot(row, earlier)-wanted[i][j]))
 		}
 	}
-	return whole(c.drawer(), len(lags)), gap
+	return factored(c), gap
 }
 
 // interpolationGap returns by how much a series with the covariances halved misses those wanted,
@@ -168,7 +185,7 @@ func convolve(lags, taps []float64) []float64 {
 func selfConvolved(taps []float64) []float64 { return mirrored(LaggedProducts(taps), len(taps)-1) }
 
 // midpointTaps interpolate halfway between two values, for a series that slowTaps have filtered.
-var midpointTaps = lowPass(24, 0.5, 13.5)
+var midpointTaps = lowPass(32, 0.5, 12)
 
 // slowTaps keep the share 1 − A² of a spectrum, where A is a high-pass filter. The fast band has
 // the share A², whose root is as smooth as A itself.
@@ -178,7 +195,7 @@ var slowTaps = func() []float64 {
 		taps[len(taps)/2]++
 		return taps
 	}
-	return complement(selfConvolved(complement(lowPass(57, 0.09, 15))))
+	return complement(selfConvolved(complement(lowPass(41, 0.11, 14.5))))
 }()
 
 // lowPass returns a sinc filter under a Kaiser window, with unit gain at frequency 0. The cut-off is

@@ -326,7 +326,7 @@ func (g *Gaussian) Check(plan Plan) error {
 	const mostLags = 1 << 16
 	for _, part := range g.Parts {
 		if part.Series != nil && part.Series.Unchecked {
-			if _, _, err := part.Series.drawer(min(plan.Horizon, mostLags)); err != nil {
+			if _, _, err := part.Series.signals(min(plan.Horizon, mostLags), maxHeld); err != nil {
 				return err
 			}
 		}

@@ -75,7 +75,7 @@ type filtered struct {
 }
 
 func newFiltered(s *stencil, input signal) *filtered {
-	const spareBlocks = 3 // more of them make it rarer that unread moves to the front
+	const spareBlocks = 2 // more of them make it rarer that unread moves to the front
 	return &filtered{stencil: s, input: input, buffer: make([]lanes.Row, s.span+spareBlocks*blockRows)}
 }
 

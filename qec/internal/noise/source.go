@@ -10,9 +10,10 @@
 //
 //	θ ← a·θ + √(1 − a²)·factor·normals,  a = exp(−1/τ),
 //
-// which starts in its stationary state and keeps no history. Any other correlation is drawn for all
-// cycles at once and played back. [Telegraph] switches signs at random, [Record] replays measured
-// angles, [Custom] calls a function, and [Sum] adds independent sources.
+// which starts in its stationary state and keeps no history. Any other correlation streams from a
+// cascade of frequency bands, or is drawn for all cycles at once and played back. [Telegraph] switches
+// signs at random, [Record] replays measured angles, [Custom] calls a function, and [Sum] adds
+// independent sources.
 //
 // Every process also states its dephasing ⟨exp(2iθ)⟩ − 1, which gives the decoder its flip
 // probabilities. The 1 is left out so that weak noise keeps its digits.

@@ -14,6 +14,7 @@ import (
 // These bound the largest difference between a drawn correlation and the wanted one.
 const (
 	silentGap    = 1e-5 // beyond it there is a warning
+	smallGap     = 1e-3 // within it no slower way to draw is sought
 	tolerableGap = 0.01 // beyond it the noise is refused
 )
 
@@ -50,27 +51,30 @@ func stationary(part Separable, horizon int) (func() Stream, []string, error) {
 // signals picks a way to draw the series that holds about room rows of it at most, and returns the
 // largest error of a lag. The cascade is the faster way but for short runs, and needs less room.
 func (s *Series) signals(horizon, room int) (signalMaker, float64, error) {
+	const mostStretches = 32 // a whole series is drawn again for each stretch that room holds
 	fits := horizon <= room
 	var streamed signalMaker
 	streamedGap := math.Inf(1)
 	if horizon > denseIsFaster || !fits {
 		streamed, streamedGap = s.cascade(horizon, room)
 	}
-	if fits && !(streamedGap <= silentGap) {
-		drawer, gap, err := s.drawer(horizon)
-		if err == nil && !(streamedGap < gap) {
-			return whole(drawer, horizon), gap, nil
-		}
-		if !(streamedGap <= tolerableGap) {
-			return nil, 0, err
-		}
+	if streamedGap <= silentGap || streamedGap <= smallGap && !fits {
+		return streamed, streamedGap, nil
 	}
-	if !(streamedGap <= tolerableGap) {
-		return nil, 0, fmt.Errorf("the correlation in time is too sharp in frequency to draw over %d cycles, or no "+
-			"noise has it; use at most %d cycles, broader lines in the spectrum, or Tau",
-			horizon, 1<<bits.Len(uint(room))/2)
+	longest := mostStretches * (room / blockRows * blockRows)
+	err := fmt.Errorf("the correlation in time is too sharp in frequency to draw %d cycles for so many qubits; "+
+		"use at most %d cycles, a smoother spectrum, or Tau", horizon, 1<<bits.Len(uint(longest))/2)
+	if horizon <= longest {
+		maker, gap, wholeErr := s.whole(horizon, room)
+		if wholeErr == nil && !(streamedGap < gap) {
+			return maker, gap, nil
+		}
+		err = wholeErr
 	}
-	return streamed, streamedGap, nil
+	if streamedGap <= tolerableGap {
+		return streamed, streamedGap, nil
+	}
+	return nil, 0, err
 }
 
 // DrawCost returns about the nanoseconds per cycle and realization that drawing the part takes
@@ -78,9 +82,9 @@ func (s *Series) signals(horizon, room int) (signalMaker, float64, error) {
 // frequencies; edges, lines and jagged tables cost more.
 func (s Separable) DrawCost(horizon int) float64 {
 	const (
-		perTerm      = 0.04 // of a matrix product
+		perTerm      = 0.05 // of a matrix product
 		perStreamed  = 6.0  // for a value from the cascade
-		settlingTime = 700  // the cascade's start costs as much as this many cycles
+		settlingTime = 300  // the cascade's start costs as much as this many cycles
 	)
 	if s.Series == nil || horizon <= 1 {
 		return 0
@@ -90,18 +94,6 @@ func (s Separable) DrawCost(horizon int) float64 {
 		return rank * perTerm * float64(horizon) / 2
 	}
 	return rank * perStreamed * (1 + settlingTime/float64(horizon))
-}
-
-// mixed spreads independent modes over the qubits.
-type mixed struct {
-	Stream
-	coupling *lanes.Matrix
-	angles   []lanes.Row
-}
-
-func (m *mixed) Next() []lanes.Row {
-	m.coupling.Apply(m.angles, m.Stream.Next(), 0)
-	return m.angles
 }
 
 // modeStride is the distance between the blocks of two modes. It is odd, to spread them over the cache.

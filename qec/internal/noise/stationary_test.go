@@ -134,16 +134,17 @@ func TestCascadeHasTheWantedCovariance(t *testing.T) {
 }
 
 func TestSignalsDrawTheirLags(t *testing.T) {
-	const horizon, batches = 1 << 13, 12
+	const horizon, batches = 1 << 13, 8
 	line := listed(horizon, func(lag float64) float64 { return math.Cos(lag) * math.Exp(-lag/150) })
 	for name, c := range map[string]struct {
 		series *Series
 		room   int
 	}{
-		"cascade":     {ofBands(spectrum.OneOverF(1, 1e-6, 1)), 1024},
+		"cascade":     {ofBands(spectrum.OneOverF(1, 1e-6, 1)), horizon / 2},
 		"whole":       {line, maxHeld},
 		"rest whole":  {ofBands(spectrum.OneOverF(1, 1e-6, 0.02)), horizon / 2},
-		"long filter": {line, 1024},
+		"long filter": {line, horizon / 2},
+		"drawn again": {line, 1000},
 	} {
 		maker, gap, err := c.series.signals(horizon, c.room)
 		if err != nil || gap > 1e-3 {
@@ -184,9 +185,9 @@ func TestSmoothSeriesStreamAtAnyRank(t *testing.T) {
 }
 
 func TestAPureToneTooLongToHoldIsRefused(t *testing.T) {
-	const horizon = 1 << 15
-	_, _, err := listed(horizon, math.Cos).signals(horizon, 1500)
-	if err == nil || !strings.Contains(err.Error(), "at most 1024 cycles") {
+	const horizon = 1 << 17
+	_, _, err := listed(horizon, math.Cos).signals(horizon, 4000)
+	if err == nil || !strings.Contains(err.Error(), "at most 65536 cycles") {
 		t.Errorf("the error is %v", err)
 	}
 }

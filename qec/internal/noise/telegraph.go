@@ -64,3 +64,15 @@ func (s *switching) Next() []lanes.Row {
 	s.chance = s.rate
 	return s.signs
 }
+
+// mixed spreads independent modes over the qubits.
+type mixed struct {
+	Stream
+	coupling *lanes.Matrix
+	angles   []lanes.Row
+}
+
+func (m *mixed) Next() []lanes.Row {
+	m.coupling.Apply(m.angles, m.Stream.Next(), 0)
+	return m.angles
+}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/proseqec/proseqec/qec/internal/fft"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
 
@@ -18,29 +19,30 @@ const (
 	denseIsAffordable = 2048
 )
 
-// seriesDrawer makes a function that draws one stationary series per lane.
-type seriesDrawer func() func(rng *lanes.Rand, series []lanes.Row) error
-
-// drawer picks the cheapest exact way to draw a whole series: a vectorised matrix product for short
-// runs, and a Fourier transform for long ones. It returns the largest error of a lag too.
-func (s *Series) drawer(horizon int) (seriesDrawer, float64, error) {
-	const exact, nearEnough = 1e-9, 1e-3
-	dense := func() seriesDrawer {
+// whole picks the cheapest exact way to draw all of a series at once: a vectorised matrix product
+// for short runs, and a Fourier transform for long ones. It holds room rows at most, and returns the
+// largest error of a lag too.
+func (s *Series) whole(horizon, room int) (signalMaker, float64, error) {
+	const exact = 1e-9
+	dense := func() signalMaker {
+		if horizon > room {
+			return nil
+		}
 		c, err := Factor(toeplitz(s.Lags(horizon)))
 		if err != nil {
 			return nil
 		}
-		return c.drawer()
+		return factored(c)
 	}
 	if horizon <= denseIsFaster {
-		if drawer := dense(); drawer != nil {
-			return drawer, 0, nil
+		if maker := dense(); maker != nil {
+			return maker, 0, nil
 		}
 	}
-	roots, gap := s.embed(horizon, nearEnough) // a longer circle slows every sample
+	roots, gap := s.embed(horizon, smallGap) // a longer circle slows every sample
 	if gap > exact && horizon > denseIsFaster && horizon <= denseIsAffordable {
-		if drawer := dense(); drawer != nil {
-			return drawer, 0, nil
+		if maker := dense(); maker != nil {
+			return maker, 0, nil
 		}
 	}
 	if !(gap <= tolerableGap) {
@@ -50,7 +52,7 @@ func (s *Series) drawer(horizon int) (seriesDrawer, float64, error) {
 	if gap > exact {
 		gap = restoreVariance(roots, s.Lags(horizon))
 	}
-	return circulant(roots), gap, nil
+	return circulant(roots, min(horizon+blockRows-1, room)/blockRows*blockRows), gap, nil
 }
 
 func toeplitz(lags []float64) [][]float64 {
@@ -85,13 +87,13 @@ func (s *Series) embed(horizon int, enough float64) (roots []float64, gap float6
 			}
 			circle[lag], circle[(2*half-lag)%(2*half)] = value, value
 		}
-		fft := fourier.NewFFT(2 * half)
-		eigenvalues := fft.Coefficients(nil, circle)
+		transform := fourier.NewFFT(2 * half)
+		eigenvalues := transform.Coefficients(nil, circle)
 		for k, value := range eigenvalues {
 			eigenvalues[k] = complex(max(0, real(value))/float64(2*half), 0)
 		}
 		worst := 0.0
-		for lag, value := range fft.Sequence(circle, eigenvalues)[:horizon] {
+		for lag, value := range transform.Sequence(circle, eigenvalues)[:horizon] {
 			worst = max(worst, math.Abs(value-lags[lag]))
 		}
 		if worst < gap {
@@ -104,33 +106,35 @@ func (s *Series) embed(horizon int, enough float64) (roots []float64, gap float6
 	return roots, gap
 }
 
-// circulant draws two independent series with each transform, its real and imaginary parts.
-func circulant(roots []float64) seriesDrawer {
-	return func() func(*lanes.Rand, []lanes.Row) error {
-		fft, values := fourier.NewCmplxFFT(len(roots)), make([]complex128, len(roots))
-		normals := make([]lanes.Row, 2*((len(roots)+lanes.Width-1)/lanes.Width))
-		return func(rng *lanes.Rand, series []lanes.Row) error {
+// circulant draws by a Fourier transform, and holds so many rows, in whole blocks. For each further
+// stretch of the run it draws the same series again.
+func circulant(roots []float64, held int) signalMaker {
+	plan, placed := fft.New(len(roots)), make([]float64, len(roots))
+	for k, root := range roots {
+		placed[plan.Place(k)] = root
+	}
+	return func() func() signal {
+		values, noise := make([]complex128, len(roots)), newSeededNoise(len(roots))
+		draw := func(rows []lanes.Row, key uint64, stretch int) {
 			for lane := 0; lane < lanes.Width; lane += 2 {
-				rng.Normals(normals)
-				for k, root := range roots {
-					row := 2 * (k / lanes.Width)
-					values[k] = complex(root*normals[row][k%lanes.Width], root*normals[row+1][k%lanes.Width])
+				noise.fill(values, lanes.Mix(key, uint64(lane)))
+				for k, root := range placed {
+					values[k] = complex(root*real(values[k]), root*imag(values[k]))
 				}
-				fft.Coefficients(values, values)
-				for r := range series {
-					series[r][lane], series[r][lane+1] = real(values[r]), imag(values[r])
-				}
+				plan.Backward(values)
+				setLanes(rows, lane, values[min(stretch*held, len(values)):])
 			}
-			return nil
 		}
+		return func() signal { return &stretched{draw: draw, rows: make([]lanes.Row, held)} }
 	}
 }
 
-// whole returns a maker of signals that are drawn for all of their length at once.
-func whole(drawer seriesDrawer, length int) signalMaker {
+// factored draws by the factor of a covariance over time.
+func factored(c *Covariance) signalMaker {
+	drawer := c.drawer()
 	return func() func() signal {
 		draw := drawer()
-		return func() signal { return &playback{draw: draw, rows: make([]lanes.Row, length)} }
+		return func() signal { return &playback{draw: draw, rows: make([]lanes.Row, len(c.factor))} }
 	}
 }
 

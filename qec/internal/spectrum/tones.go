@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/dsp/fourier"
+	"github.com/proseqec/proseqec/qec/internal/fft"
 )
 
 // tone stands for Re amplitude·exp(2πi·frequency·lag).
@@ -35,7 +35,7 @@ const (
 // transform of the bell.
 type toneAdder struct {
 	middle int // the lag that the transform counts from
-	fft    *fourier.CmplxFFT
+	plan   *fft.Plan
 	grid   []complex128
 	bell   [2 * reach]float64
 	unbell []float64 // for each lag of the block
@@ -45,7 +45,7 @@ func newToneAdder(first, count int) *toneAdder {
 	size := 2 << bits.Len(uint(count-1))
 	t := &toneAdder{
 		middle: first + count/2,
-		fft:    fourier.NewCmplxFFT(size),
+		plan:   fft.New(size),
 		grid:   make([]complex128, size),
 		unbell: make([]float64, count),
 	}
@@ -77,8 +77,8 @@ func (t *toneAdder) addTo(sums []float64, tones []tone) {
 			height *= growth
 		}
 	}
-	t.fft.Sequence(t.grid, t.grid)
+	t.plan.Forward(t.grid)
 	for k := range sums {
-		sums[k] += t.unbell[k] * real(t.grid[(k-len(sums)/2)&wrap])
+		sums[k] += t.unbell[k] * real(t.grid[t.plan.Place(k-len(sums)/2)])
 	}
 }

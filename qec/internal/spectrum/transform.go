@@ -8,7 +8,7 @@ import (
 // cosineTransform integrates the panels against cos(2πfk), for count lags k from first on.
 func cosineTransform(panels []panel, first, count int) []float64 {
 	// The costs are in visits of one panel by one lag.
-	const fastPerPanel, fastPerLag = 12, 4
+	const fastPerPanel, fastPerLag = 12, 3
 	if first < 1 || len(panels)*count <= fastPerPanel*len(panels)+fastPerLag*count {
 		return directTransform(panels, first, count)
 	}
