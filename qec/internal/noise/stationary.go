@@ -18,6 +18,9 @@ const (
 	tolerableGap = 0.01 // beyond it the noise is refused
 )
 
+// longestUnstreamed is the longest run that a Cholesky factor draws as fast as the cascade.
+const longestUnstreamed = 256
+
 // stationary draws a part with any correlation in time.
 func stationary(part Separable, horizon int) (func() Stream, []string, error) {
 	rank := part.Space.rank
@@ -55,7 +58,7 @@ func (s *Series) signals(horizon, room int) (signalMaker, float64, error) {
 	fits := horizon <= room
 	var streamed signalMaker
 	streamedGap := math.Inf(1)
-	if horizon > denseIsFaster || !fits {
+	if horizon > longestUnstreamed || !fits {
 		streamed, streamedGap = s.cascade(horizon, room)
 	}
 	if streamedGap <= silentGap || streamedGap <= smallGap && !fits {
@@ -82,15 +85,15 @@ func (s *Series) signals(horizon, room int) (signalMaker, float64, error) {
 // frequencies; edges, lines and jagged tables cost more.
 func (s Separable) DrawCost(horizon int) float64 {
 	const (
-		perTerm      = 0.05 // of a matrix product
-		perStreamed  = 6.0  // for a value from the cascade
-		settlingTime = 300  // the cascade's start costs as much as this many cycles
+		perTerm      = 0.06 // of a matrix product
+		perStreamed  = 7.5  // for a value from the cascade
+		settlingTime = 150  // the cascade's start costs as much as this many cycles
 	)
 	if s.Series == nil || horizon <= 1 {
 		return 0
 	}
 	rank := float64(s.Space.rank)
-	if horizon <= denseIsFaster {
+	if horizon <= longestUnstreamed {
 		return rank * perTerm * float64(horizon) / 2
 	}
 	return rank * perStreamed * (1 + settlingTime/float64(horizon))

@@ -230,7 +230,7 @@ func slowestFactor(t *testing.T, p *playback) [][]float64 {
 func BenchmarkNineModesOfOneOverF(b *testing.B) {
 	space, _ := Factor(uniform(9, 0.5))
 	part := Separable{Space: space, Series: ofBands(spectrum.OneOverF(1, 1e-6, 1))}
-	for _, horizon := range []int{512, 1024, 1 << 14} {
+	for _, horizon := range []int{256, 512, 1 << 14} {
 		b.Run(fmt.Sprint(horizon), func(b *testing.B) {
 			newStream, _, err := stationary(part, horizon)
 			if err != nil {

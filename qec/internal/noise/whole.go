@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// denseIsFaster is the longest run that is drawn by a Cholesky factor as a matter of course.
+	// denseIsFaster is the longest run that a Cholesky factor draws faster than a Fourier transform.
 	denseIsFaster = 512
 	// denseIsAffordable is the longest run that is drawn so where nothing else is exact.
 	denseIsAffordable = 2048
