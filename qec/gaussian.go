@@ -56,7 +56,7 @@ type Gaussian struct {
 	// stationary; the decoder then follows each cycle's variances.
 	FullCovariance [][]float64 `param:"full_covariance"`
 
-	fit recording
+	fit *fitted // nil unless it comes from Trace.Fit
 }
 
 func (g Gaussian) edit(change func(*Gaussian)) (Noise, bool) {
@@ -65,7 +65,10 @@ func (g Gaussian) edit(change func(*Gaussian)) (Noise, bool) {
 }
 
 func (g Gaussian) describe(d *digest.Digest) error {
-	g.fit = recording{} // it changes no number
+	if g.followsFit() {
+		digest.Add(d, "fitted parts", g.fit.Parts)
+	}
+	g.fit = nil // the rest of it changes no number
 	digest.Add(d, "gaussian", g)
 	return nil
 }
@@ -173,8 +176,12 @@ func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 		return nil, err
 	}
 	compiled := &compiledNoise{gaussian: &noise.Gaussian{Mean: means}, hints: g.hints()}
-	if g.fit.cycles > 0 {
-		compiled.fits = []recording{g.fit}
+	if g.fit != nil {
+		compiled.fits = []*fitted{g.fit}
+		compiled.warnings = g.fitWarnings()
+	}
+	if g.followsFit() && len(g.Covariance) == n {
+		return compiled, compiled.addFitted(g.fit.Parts)
 	}
 	if g.FullCovariance != nil {
 		size := len(g.FullCovariance)

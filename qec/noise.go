@@ -26,7 +26,7 @@ type compiledNoise struct {
 	gaussian *noise.Gaussian
 	others   []noise.Source
 	warnings []string
-	fits     []recording
+	fits     []*fitted
 	hints    []string // of settings that have no effect
 }
 

@@ -60,58 +60,6 @@ func checkAngles(name string, rows [][]float64, n int) error {
 	return nil
 }
 
-// Trace replays recorded angles, from a random starting cycle for each sample.
-type Trace struct {
-	// Angles has a row per cycle and a column per qubit, in radians.
-	Angles [][]float64
-	// Shot is the number of cycles in each separate recording, or 0 if there is just one.
-	Shot int
-}
-
-func (t Trace) record(n int) (noise.Record, error) {
-	if len(t.Angles) == 0 || n == 0 {
-		return noise.Record{}, errors.New("the trace is empty; it needs a row of angles per cycle")
-	}
-	if t.Shot < 0 || t.Shot > 0 && len(t.Angles)%t.Shot != 0 {
-		return noise.Record{}, fmt.Errorf("the trace's %d cycles do not divide into shots of %d", len(t.Angles), t.Shot)
-	}
-	return noise.Record{Angles: t.Angles, Shot: cmp.Or(t.Shot, len(t.Angles))}, checkAngles("the trace", t.Angles, n)
-}
-
-func (t Trace) compile(code *Code) (*compiledNoise, error) {
-	record, err := t.record(code.Qubits())
-	return &compiledNoise{others: []noise.Source{record}}, err
-}
-
-// Fit returns the Gaussian with the trace's means and covariance, and one autocorrelation for all
-// qubits. To keep it valid, lag k is weakened by the factor 1 − k/shot, so results warn beyond a
-// tenth of a shot. They also warn that their error bars leave out the error of the fit.
-func (t Trace) Fit() (Gaussian, error) {
-	if len(t.Angles) < 2 || len(t.Angles[0]) > MaxQubits {
-		return Gaussian{}, fmt.Errorf("a fit needs two or more rows, one per cycle, of at most %d angles", MaxQubits)
-	}
-	record, err := t.record(len(t.Angles[0]))
-	if err != nil {
-		return Gaussian{}, err
-	}
-	g := Gaussian{fit: recording{len(t.Angles), record.Shot}}
-	g.Means, g.Covariance, g.Autocorrelation = record.Fit()
-	return g, nil
-}
-
-// recording is the size of the trace behind a fit.
-type recording struct{ cycles, shot int }
-
-func (r recording) warnings(cycles int) []string {
-	warnings := []string{fmt.Sprintf("the noise was fitted to %d recorded cycles, and the error bars leave out "+
-		"the error of that fit", r.cycles)}
-	if cycles > 1 && 10*cycles > r.shot {
-		warnings = append(warnings, fmt.Sprintf("the fit weakens the correlation at lag k by 1 − k/%d, which "+
-			"biases runs this long if the noise is slow; replay the trace, or record longer shots", r.shot))
-	}
-	return warnings
-}
-
 // Sampler is a noise model of your own.
 type Sampler interface {
 	// Sample fills angles[cycle][qubit], which arrives zeroed, with one realization. It must take
@@ -161,11 +109,5 @@ func (t Telegraph) describe(d *digest.Digest) error {
 	return nil
 }
 
-func (t Trace) describe(d *digest.Digest) error {
-	digest.Add(d, "trace", t)
-	return nil
-}
-
 func (t Telegraph) edit(func(*Gaussian)) (Noise, bool) { return t, false }
-func (t Trace) edit(func(*Gaussian)) (Noise, bool)     { return t, false }
 func (c Custom) edit(func(*Gaussian)) (Noise, bool)    { return c, false }

@@ -17,7 +17,7 @@ import (
 type setting struct {
 	problem  *task.Problem
 	warnings []string
-	fits     []recording
+	fits     []*fitted
 	hints    []string // of settings that have no effect
 }
 
@@ -38,6 +38,12 @@ func (m Model) newSetting() (*setting, error) {
 	}
 	if m.Store != "" {
 		problem.Content, err = m.content()
+		problem.FormerContent = problem.Content
+	}
+	if m.Store != "" && err == nil && len(compiled.fits) > 0 {
+		former := m
+		former.Noise = withFormerFits(m.Noise)
+		problem.FormerContent, err = former.content()
 	}
 	warnings := slices.Concat(m.Code.info.Notes, compiled.warnings)
 	return &setting{problem: problem, warnings: warnings, fits: compiled.fits, hints: compiled.hints}, err

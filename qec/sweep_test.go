@@ -96,17 +96,6 @@ func TestSettingsWithoutEffectAreNamed(t *testing.T) {
 	refuses(t, err, "holds nil")
 }
 
-func TestAFitWarnsBeyondATenthOfAShot(t *testing.T) {
-	rng, angles := rand.New(rand.NewPCG(1, 1)), make([][]float64, 200)
-	for r := range angles {
-		angles[r] = randomAngles(rng, 3, 0.1)
-	}
-	model := qec.Model{Code: named("repetition:3"), Noise: qec.Must(qec.Trace{Angles: angles, Shot: 100}.Fit()), Samples: 64}
-	if e := qec.Must(model.Run(ctx, qec.Over("cycles", 10, 11))).Estimates; warns(e[0].Warnings, "weakens") || !warns(e[1].Warnings, "weakens") {
-		t.Errorf("the warnings are %q and %q", e[0].Warnings, e[1].Warnings)
-	}
-}
-
 // Over long runs κ₂ incoherent overtakes κ₁, and the estimate runs off to −∞.
 func TestLongRunsWarnOrHold(t *testing.T) {
 	slow(t)

@@ -78,6 +78,9 @@ func For(t task.Task) Estimator {
 	if hasOneRealization(t) {
 		return exactly{}
 	}
+	if replaysExactly(t) {
+		return replaying{}
+	}
 	method, _ := Find(t.Method) // Check has found it
 	return method.Estimator
 }

@@ -3,53 +3,75 @@ package noise
 import (
 	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
 
-// Record replays measured angles, a row per cycle, from random starting points. Every Shot rows
-// form an unbroken recording.
+// Record replays measured angles, a row per cycle. Every Shot rows form an unbroken recording. A
+// realization is a window: consecutive rows of one shot. All windows are equally likely.
 type Record struct {
 	Angles [][]float64
 	Shot   int
 }
 
+// Shots returns the number of separate recordings.
+func (r Record) Shots() int { return len(r.Angles) / r.Shot }
+
+// Windows returns the number of windows of so many cycles.
+func (r Record) Windows(cycles int) int { return r.Shots() * (r.Shot - cycles + 1) }
+
+// firstRow returns where a window starts. Windows are numbered shot after shot.
+func (r Record) firstRow(window, cycles int) int {
+	perShot := r.Shot - cycles + 1
+	return window/perShot*r.Shot + window%perShot
+}
+
 // Plan implements Source.
-func (r Record) Plan(cycles, _ int) (Plan, error) {
+func (r Record) Plan(cycles, degree int) (Plan, error) {
 	if cycles > r.Shot {
 		return Plan{}, fmt.Errorf("cycles is %d, but the trace records only %d in a row", cycles, r.Shot)
 	}
-	return Plan{Horizon: cycles}, nil
+	return Plan{Horizon: cycles, Tilt: degree}, nil
 }
 
 // Open implements Source.
 func (r Record) Open(plan Plan) (*Process, error) {
-	n, shots := len(r.Angles[0]), len(r.Angles)/r.Shot
+	n, cycles := len(r.Angles[0]), plan.Horizon
 	dephasing := make([]complex128, n)
 	for _, row := range r.Angles {
 		for q, angle := range row {
 			dephasing[q] += dephasingOf(angle) / complex(float64(len(r.Angles)), 0)
 		}
 	}
-	return &Process{
-		Dephasing: [][]complex128{dephasing},
-		NewStream: func() Stream { return &replay{Record: r, cycles: plan.Horizon, angles: make([]lanes.Row, n)} },
-		Warnings: []string{fmt.Sprintf("the error bar covers replaying this trace, not its own finite length (%d separate stretches of %d cycles)",
-			shots*(r.Shot/plan.Horizon), plan.Horizon)},
-	}, nil
+	var favoured *lottery
+	if plan.Tilt > 0 {
+		favoured = r.favour(cycles, plan.Tilt)
+	}
+	newStream := func() Stream {
+		return &replay{Record: r, cycles: cycles, favoured: favoured, angles: make([]lanes.Row, n)}
+	}
+	warning := fmt.Sprintf("the result holds for this very trace, and the error bar leaves out its finite length "+
+		"(%d separate stretches of %d cycles)", r.Shots()*(r.Shot/cycles), cycles)
+	return &Process{Dephasing: [][]complex128{dephasing}, NewStream: newStream, Warnings: []string{warning}}, nil
 }
 
 type replay struct {
 	Record
-	cycles int
-	at     [lanes.Width]int
-	angles []lanes.Row
+	cycles   int
+	favoured *lottery // nil for plain sampling
+	at       [lanes.Width]int
+	angles   []lanes.Row
 }
 
-func (r *replay) Start(rng *lanes.Rand, _ *lanes.Row) error {
+func (r *replay) Start(rng *lanes.Rand, weight *lanes.Row) error {
 	for lane := range r.at {
-		r.at[lane] = rng.Scalar.IntN(len(r.Angles)/r.Shot)*r.Shot + rng.Scalar.IntN(r.Shot-r.cycles+1)
+		if r.favoured == nil {
+			shot := rng.Scalar.IntN(r.Shots())
+			r.at[lane] = shot*r.Shot + rng.Scalar.IntN(r.Shot-r.cycles+1)
+			continue
+		}
+		window, ratio := r.favoured.draw(rng.Scalar)
+		r.at[lane] = r.firstRow(window, r.cycles)
+		weight[lane] *= ratio
 	}
 	return nil
 }
@@ -64,25 +86,23 @@ func (r *replay) Next() []lanes.Row {
 	return r.angles
 }
 
-// Fit returns the record's means, its covariance within a cycle, and its correlation in time pooled
-// over qubits. Dividing every lag by the full length keeps that correlation positive semidefinite.
-func (r Record) Fit() (means []float64, covariance [][]float64, lags []float64) {
-	n, count := len(r.Angles[0]), float64(len(r.Angles))
-	centred := make([][]float64, n)
-	means, lags = make([]float64, n), make([]float64, r.Shot)
-	for q := range centred {
-		for _, row := range r.Angles {
-			centred[q] = append(centred[q], row[q])
-		}
-		means[q] = floats.Sum(centred[q]) / count
-		floats.AddConst(-means[q], centred[q])
-		for first := 0; first < len(r.Angles); first += r.Shot {
-			floats.Add(lags, LaggedProducts(centred[q][first:first+r.Shot]))
+// OnlyRecord returns the sum's record and the fixed angles that are added to it, which may be nil.
+// It is not ok unless the sum has just one record and nothing else that is random.
+func (s Sum) OnlyRecord() (record Record, added []float64, ok bool) {
+	records := 0
+	for _, source := range s {
+		switch source := source.(type) {
+		case Record:
+			record = source
+			records++
+		case *Gaussian:
+			if !source.Fixed() || added != nil {
+				return Record{}, nil, false
+			}
+			added = source.Mean
+		default:
+			return Record{}, nil, false
 		}
 	}
-	if lags[0] == 0 {
-		lags[0] = 1
-	}
-	floats.Scale(1/lags[0], lags)
-	return means, Square(n, func(i, j int) float64 { return floats.Dot(centred[i], centred[j]) / count }), lags
+	return record, added, records == 1
 }

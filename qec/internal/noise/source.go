@@ -91,7 +91,7 @@ func checkHeld(cycles, series int) error {
 // Sum adds independent sources.
 type Sum []Source
 
-// Plan implements Source. Only the first source is tilted.
+// Plan implements Source. The degree goes to the first source, and to every record.
 func (s Sum) Plan(cycles, degree int) (Plan, error) {
 	plan, err := s[0].Plan(cycles, degree)
 	if err != nil {
@@ -101,6 +101,9 @@ func (s Sum) Plan(cycles, degree int) (Plan, error) {
 		other, err := source.Plan(cycles, 0)
 		if err != nil {
 			return Plan{}, err
+		}
+		if _, isRecord := source.(Record); isRecord {
+			plan.Tilt = degree
 		}
 		// The shortest horizon holds for all; 0 sets no limit.
 		if plan.Horizon == 0 || other.Horizon != 0 && other.Horizon < plan.Horizon {

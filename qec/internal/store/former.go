@@ -22,7 +22,8 @@ func formerName(parts ...string) string {
 func formerTaskName(t task.Task, kind string, more ...string) string {
 	signs := fmt.Sprint([]uint64(t.Encoding().Signs))
 	rule := t.Rule()
-	parts := []string{kind, t.Content, signs, rule.Pattern, strconv.FormatBool(rule.Modulus), strconv.Itoa(t.Cycles)}
+	modulus := strconv.FormatBool(rule.Modulus)
+	parts := []string{kind, t.FormerContent, signs, rule.Pattern, modulus, strconv.Itoa(t.Cycles)}
 	return formerName(append(parts, more...)...)
 }
 
@@ -41,7 +42,7 @@ func formerSequenceName(t task.Task) string {
 func formerSearchName(t task.Task, kind string) string {
 	protocol := t.Protocol.ForRanking()
 	settings := fmt.Sprintf("%d%s%t %d %d", t.Cycles, protocol, t.Method.IsCumulant(), t.Seed, int64(t.SearchTime))
-	return formerName(kind, t.Content, settings)
+	return formerName(kind, t.FormerContent, settings)
 }
 
 // formerSearchIsAmbiguous reports whether another task has the same former key. That key ran the

@@ -27,6 +27,8 @@ type Problem struct {
 	Gaussian *noise.Gaussian
 	// Content identifies the code and the noise in a store. It is empty where none is used.
 	Content string
+	// FormerContent is Content as the first release computed it. The two differ only for a fitted trace.
+	FormerContent string
 }
 
 // IsGaussian reports whether all the noise is Gaussian.

@@ -1,0 +1,42 @@
+package qec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/proseqec/proseqec/qec/internal/digest"
+	"github.com/proseqec/proseqec/qec/internal/noise"
+)
+
+// Trace replays recorded angles. The infidelity is the mean over all windows: every run of
+// consecutive rows that lies within one shot. It is exact where that is affordable, and otherwise
+// sampled. Rows near the ends of a shot lie in fewer windows, and so count less.
+type Trace struct {
+	// Angles has a row per cycle and a column per qubit, in radians.
+	Angles [][]float64
+	// Shot is the number of cycles in each separate recording, or 0 if there is just one.
+	Shot int
+}
+
+func (t Trace) record(n int) (noise.Record, error) {
+	if len(t.Angles) == 0 || n == 0 {
+		return noise.Record{}, errors.New("the trace is empty; it needs a row of angles per cycle")
+	}
+	if t.Shot < 0 || t.Shot > 0 && len(t.Angles)%t.Shot != 0 {
+		return noise.Record{}, fmt.Errorf("the trace's %d cycles do not divide into shots of %d", len(t.Angles), t.Shot)
+	}
+	return noise.Record{Angles: t.Angles, Shot: cmp.Or(t.Shot, len(t.Angles))}, checkAngles("the trace", t.Angles, n)
+}
+
+func (t Trace) compile(code *Code) (*compiledNoise, error) {
+	record, err := t.record(code.Qubits())
+	return &compiledNoise{others: []noise.Source{record}}, err
+}
+
+func (t Trace) describe(d *digest.Digest) error {
+	digest.Add(d, "trace", t)
+	return nil
+}
+
+func (t Trace) edit(func(*Gaussian)) (Noise, bool) { return t, false }
