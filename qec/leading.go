@@ -38,7 +38,7 @@ func (m Model) DominantErrors(ctx context.Context) (dataframe.DataFrame, error) 
 	}
 	return frame(len(terms),
 		column("error", func(i int) string { return stabilizer.Name('Z', terms[i].Support) }),
-		column("syndrome", func(i int) string { return m.Code.inner.Syndrome(terms[i].Support) }),
+		column("syndrome", func(i int) string { return terms[i].Syndrome }),
 		column("sign", func(i int) int { return terms[i].Sign }),
 		column("failure", func(i int) float64 { return terms[i].Weight })), nil
 }

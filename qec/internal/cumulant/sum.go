@@ -83,7 +83,11 @@ func Sum[T Coefficient[T]](
 		evaluations += float64(memoryLength(lasting, cycles))
 	}
 	qubits := len(g.Mean)
-	cost := evaluations * (byCycle[0].Cost() + float64(qubits*qubits))
+	dearest := 0.0
+	for _, c := range byCycle {
+		dearest = max(dearest, c.Cost())
+	}
+	cost := evaluations * (dearest + float64(qubits*qubits))
 	overlap := overlaps(rule, cycles)
 	if !(cost <= budget) || overlap == nil {
 		return Moments{Mean: mean, Variance: math.NaN(), Squares: math.NaN()}, nil
@@ -93,6 +97,9 @@ func Sum[T Coefficient[T]](
 	between := g.Between(cycles)
 	repeats := float64(cycles / len(byCycle)) // the cycles that each coefficient stands for
 	for r, c := range byCycle {
+		if err := ctx.Err(); err != nil {
+			return Moments{}, err
+		}
 		own := c.Covariance(c, between(r, r))
 		variance += repeats * own
 		squares += repeats * (own + c.Mean()*c.Mean())

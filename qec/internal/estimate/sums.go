@@ -47,29 +47,38 @@ func leadingSums(ctx context.Context, w *engine.Workspace, t task.Task, budget f
 	if err != nil {
 		return sums{}, err
 	}
+	const mostKeptErrors = 1e6 // by the decoders of all cycles together
+	distinctCycles := float64(len(decoders))
+	pairBudget := budget / (distinctCycles * (distinctCycles + 1) / 2)
 	var zz, zi []*wick.Smoothed
 	incomplete := false
 	for cycle, decoder := range decoders {
 		dominant, err := decoder.DominantErrors(ctx)
 		if err != nil {
-			return sums{}, fmt.Errorf("%w; use the method sample", err)
+			return sums{}, adviseSampling(err)
 		}
-		if err := checkFirstCumulant(t, dominant, len(decoders)); err != nil {
+		if err := checkFirstCumulant(t, dominant, distinctCycles); err != nil {
 			return sums{}, err
 		}
 		unequal := slices.Max(decoder.Flips) > 2*slices.Min(decoder.Flips)
 		incomplete = incomplete || dominant.OnLogicalsOnly && unequal
 
 		moments := w.Moments(cycle)
-		zz = append(zz, moments.Smooth(dominant.ZZ(t.Encoding())))
-		if !keepsRotation(t) {
-			continue
-		}
-		logicals, err := decoder.LogicalOperators(ctx)
+		smoothed, err := smoothZZ(ctx, t, dominant, moments)
 		if err != nil {
-			return sums{}, fmt.Errorf("%w; use the method sample", err)
+			return sums{}, err
 		}
-		zi = append(zi, moments.Smooth(leading.ZI(logicals, t.Signs)))
+		zz = append(zz, trimmed(smoothed, pairBudget))
+		if keepsRotation(t) {
+			logicals, err := decoder.LogicalOperators(ctx)
+			if err != nil {
+				return sums{}, adviseSampling(err)
+			}
+			zi = append(zi, trimmed(moments.Smooth(leading.ZI(logicals, t.Signs)), pairBudget))
+		}
+		if distinctCycles*dominant.Errors() > mostKeptErrors {
+			decoder.Release()
+		}
 	}
 	s, err := sumOverCycles(ctx, t, zz, zi, budget)
 	if incomplete {
@@ -79,16 +88,43 @@ func leadingSums(ctx context.Context, w *engine.Workspace, t task.Task, budget f
 	return s, err
 }
 
-// checkFirstCumulant refuses a κ₁ that would take too long. Twirling leaves no pairs of errors.
-func checkFirstCumulant(t task.Task, dominant *leading.Dominant, distinctCycles int) error {
-	degree := t.Code.DegreeZZ()
-	cost := float64(len(dominant.Classes)) * wick.MomentCost(degree)
-	if !t.Encoding().Twirled {
-		cost = dominant.Pairs() * wick.MomentCost(degree) * float64(distinctCycles)
+func adviseSampling(err error) error {
+	if engine.OutOfReach(err) {
+		return fmt.Errorf("%w; use the method sample", err)
 	}
-	if cost > firstBudget {
+	return err
+}
+
+// smoothZZ lists the terms of χZZ only where its covariances could be had from them.
+func smoothZZ(
+	ctx context.Context, t task.Task, dominant *leading.Dominant, moments *wick.Gaussian,
+) (*wick.Smoothed, error) {
+	if dominant.Terms(t.Encoding()) <= wick.MaxTerms {
+		polynomial := dominant.ZZ(t.Encoding())
+		if polynomial.Smoothable() {
+			return moments.Smooth(polynomial), ctx.Err()
+		}
+	}
+	mean, err := dominant.SumZZ(ctx, t.Encoding(), moments.Moment)
+	return wick.MeanOnly(mean), err
+}
+
+// trimmed drops all but the mean where a covariance would pass its budget, so that the cycles of a run
+// do not hold large lists in vain.
+func trimmed(s *wick.Smoothed, budget float64) *wick.Smoothed {
+	if s.Cost() > budget {
+		return wick.MeanOnly(s.Mean())
+	}
+	return s
+}
+
+// checkFirstCumulant refuses a κ₁ that would take too long.
+func checkFirstCumulant(t task.Task, dominant *leading.Dominant, distinctCycles float64) error {
+	degree := t.Code.DegreeZZ()
+	terms := dominant.Terms(t.Encoding()) * distinctCycles
+	if terms*wick.MomentCost(degree) > firstBudget {
 		return fmt.Errorf("%w: κ₁ needs %.2g Wick sums of degree %d, which is over the limit; use the method sample",
-			leading.ErrTooMany, dominant.Pairs(), degree)
+			leading.ErrTooMany, terms, degree)
 	}
 	return nil
 }

@@ -58,20 +58,29 @@ func (g Given) LeadingChannel(ctx context.Context) (protocol.Channel, error) {
 }
 
 func (g Given) leadingCycle(ctx context.Context, decoder *engine.Decoder, angles []float64) (protocol.Channel, error) {
-	const mostPairs = 5e6
+	const mostTerms = 2e8
 	dominant, err := decoder.DominantErrors(ctx)
 	if err != nil {
 		return protocol.Channel{}, err
 	}
-	if dominant.Pairs() > mostPairs {
-		return protocol.Channel{}, fmt.Errorf("%w: χZZ has %.2g, and the limit is %g",
-			leading.ErrTooMany, dominant.Pairs(), mostPairs)
+	if terms := dominant.Terms(g.Encoding()); terms > mostTerms {
+		return protocol.Channel{}, fmt.Errorf("%w: χZZ has %.2g, and the limit is %g", leading.ErrTooMany, terms, mostTerms)
 	}
 	logicals, err := decoder.LogicalOperators(ctx)
 	if err != nil {
 		return protocol.Channel{}, err
 	}
-	channel := protocol.Channel{ZZ: dominant.ZZ(g.Encoding()).At(angles)}
+	zz, err := dominant.SumZZ(ctx, g.Encoding(), func(qubits []int) float64 {
+		product := 1.0
+		for _, q := range qubits {
+			product *= angles[q]
+		}
+		return product
+	})
+	if err != nil {
+		return protocol.Channel{}, err
+	}
+	channel := protocol.Channel{ZZ: zz}
 	if !g.Encoding().Twirled {
 		channel.ZI = leading.ZI(logicals, g.Signs).At(angles)
 	}

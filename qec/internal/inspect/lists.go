@@ -65,6 +65,8 @@ type Term struct {
 	Sign int
 	// Weight is an error's chance of being miscorrected, or a logical operator's coefficient in χZI.
 	Weight float64
+	// Syndrome is an error's. It is long in a large code, so the errors of a class share one.
+	Syndrome string
 }
 
 func firstDecoder(t task.Task) (*engine.Decoder, error) {
@@ -88,9 +90,10 @@ func DominantErrors(ctx context.Context, t task.Task) ([]Term, error) {
 	}
 	var terms []Term
 	for _, class := range dominant.Classes {
+		syndrome := t.Code.Syndrome(class.Errors[0])
 		for _, zError := range class.Errors {
 			sign := leading.Sign(t.Signs, zError.Plus(class.Errors[0]))
-			terms = append(terms, Term{Support: zError, Sign: int(sign), Weight: class.Failure})
+			terms = append(terms, Term{Support: zError, Sign: int(sign), Weight: class.Failure, Syndrome: syndrome})
 		}
 	}
 	return terms, nil

@@ -53,6 +53,9 @@ type Dominant struct {
 	// OnLogicalsOnly says that only halves of short logical operators were tried, which is
 	// complete while the flip probabilities are small and alike.
 	OnLogicalsOnly bool
+
+	qubits int
+	random bool // the classes are independent draws
 }
 
 func choose(n, k int) float64 {
@@ -77,7 +80,7 @@ func subsets(n int, qubits []int, k int) iter.Seq[gf2.Vec] {
 
 // candidates lists the errors of weight up to ⌈d_Z/2⌉ or, if those are too many, the ones that lie
 // on short logical operators.
-func (c Code) candidates() (zErrors []gf2.Vec, onLogicalsOnly bool, err error) {
+func (c Code) candidates(ctx context.Context) (zErrors []gf2.Vec, onLogicalsOnly bool, err error) {
 	weight := (c.Distance + 1) / 2
 	count := 0.0
 	for k := range weight + 1 {
@@ -89,17 +92,35 @@ func (c Code) candidates() (zErrors []gf2.Vec, onLogicalsOnly bool, err error) {
 		}
 		return zErrors, false, nil
 	}
+	zErrors, err = c.halvesOfLogicals(ctx, weight)
+	return zErrors, true, err
+}
+
+// halvesOfLogicals lists the errors of a weight that lie on logical operators of up to twice that.
+func (c Code) halvesOfLogicals(ctx context.Context, weight int) ([]gf2.Vec, error) {
+	const mostBytes, overhead = 5e8, 80 // of the list; of an error, beside its bits and their copy in a key
+	most := mostBytes / (overhead + c.N/4)
 	logicals, err := c.logicalsUpTo(2*weight, choose(c.Distance, weight))
+	if err != nil {
+		return nil, err
+	}
+	var halves []gf2.Vec
 	seen := map[string]bool{}
 	for _, logical := range logicals {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if len(halves) > most {
+			return nil, fmt.Errorf("%w: on %d qubits they pass the limit of %d errors", ErrTooMany, c.N, most)
+		}
 		for e := range subsets(c.N, logical.Ones(), weight) {
 			if !seen[e.Key()] {
 				seen[e.Key()] = true
-				zErrors = append(zErrors, e)
+				halves = append(halves, e)
 			}
 		}
 	}
-	return zErrors, true, err
+	return halves, nil
 }
 
 func (c Code) logicalsUpTo(weight int, errorsEach float64) ([]gf2.Vec, error) {
@@ -113,7 +134,7 @@ func (c Code) logicalsUpTo(weight int, errorsEach float64) ([]gf2.Vec, error) {
 }
 
 func (c Code) failures(ctx context.Context, zErrors []gf2.Vec, flips []float64) (failures []float64, err error) {
-	const errorsPerChunk = 1024 // between looks at the context
+	const errorsPerChunk = 64 // between looks at the context
 	decoder := c.Trellis.NewDecoder(flips)
 	for chunk := range slices.Chunk(zErrors, errorsPerChunk) {
 		if err := ctx.Err(); err != nil {
@@ -126,7 +147,7 @@ func (c Code) failures(ctx context.Context, zErrors []gf2.Vec, flips []float64) 
 
 // Dominant asks the decoder for the given flip probabilities which light errors it fails on.
 func (c Code) Dominant(ctx context.Context, flips []float64) (*Dominant, error) {
-	zErrors, onLogicalsOnly, err := c.candidates()
+	zErrors, onLogicalsOnly, err := c.candidates(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +155,7 @@ func (c Code) Dominant(ctx context.Context, flips []float64) (*Dominant, error) 
 	if err != nil {
 		return nil, err
 	}
-	d := &Dominant{OnLogicalsOnly: onLogicalsOnly}
+	d := &Dominant{OnLogicalsOnly: onLogicalsOnly, qubits: c.N}
 	labelRows := append(slices.Clone(c.Checks), c.Class)
 	classOf := map[string]int{}
 	for i, e := range zErrors {
@@ -160,55 +181,12 @@ func evenPowerOfI(k int) float64 {
 	return -1
 }
 
-// pairs yields each pair of a class's errors once, with its coefficient in |Σ (−i)^weight θ^E|².
-func (c Class) pairs(visit func(i, j int, coefficient float64)) {
-	for i, e := range c.Errors {
-		visit(i, i, c.Failure)
-		for j, f := range c.Errors[:i] {
-			if gap := e.Weight() - f.Weight(); gap%2 == 0 {
-				visit(i, j, 2*c.Failure*evenPowerOfI(gap))
-			}
-		}
-	}
-}
-
-// Pairs counts the terms of χZZ.
-func (d *Dominant) Pairs() (count float64) {
-	for _, class := range d.Classes {
-		count += float64(len(class.Errors) * (len(class.Errors) + 1) / 2)
-	}
-	return count
-}
-
-func product(e, f gf2.Vec) []int {
-	qubits := append(e.Ones(), f.Ones()...)
-	slices.Sort(qubits)
-	return qubits
-}
-
 // Sign returns the eigenvalue that the eigenspace gives to the stabilizer part of a Z operator.
 func Sign(signs, operator gf2.Vec) float64 {
 	if signs.Dot(operator) {
 		return -1
 	}
 	return 1
-}
-
-// ZZ returns χZZ to leading order. Physical twirling leaves only the square of each error.
-func (d *Dominant) ZZ(encoding stabilizer.Encoding) (p wick.Polynomial) {
-	for _, class := range d.Classes {
-		class.pairs(func(i, j int, coefficient float64) {
-			e, f := class.Errors[i], class.Errors[j]
-			if i != j {
-				if encoding.Twirled {
-					return
-				}
-				coefficient *= Sign(encoding.Signs, e) * Sign(encoding.Signs, f)
-			}
-			p = append(p, wick.Monomial{Coefficient: coefficient, Qubits: product(e, f)})
-		})
-	}
-	return p
 }
 
 // Logical is a logical Z with the coefficient of its product of angles in χZI, where its sign is +.

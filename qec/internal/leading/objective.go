@@ -2,6 +2,7 @@ package leading
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
@@ -17,7 +18,8 @@ type Overlaps func(Class) func(i, j int) float64
 // ByWick takes the means from Wick's theorem.
 func ByWick(g *wick.Gaussian) Overlaps {
 	return func(c Class) func(i, j int) float64 {
-		return func(i, j int) float64 { return g.Moment(product(c.Errors[i], c.Errors[j])) }
+		product := c.products()
+		return func(i, j int) float64 { return g.Moment(product(i, j)) }
 	}
 }
 
@@ -54,25 +56,42 @@ func Levelled(overlaps Overlaps, flips []float64) Overlaps {
 	}
 }
 
-// Objective returns the leading-order ⟨χZZ⟩ as a function of the eigenspace's signs.
+// mostTerms bounds an objective. Annealing lists for each of its moves the terms that it negates, and
+// so needs memory for terms times qubits.
+func mostTerms(qubits int) int {
+	const most, mostTimesQubits = 1_000_000, 200_000_000
+	return min(most, mostTimesQubits/qubits)
+}
+
+// Objective returns the leading-order ⟨χZZ⟩ as a function of the eigenspace's signs. Where its terms
+// are too many, it refuses a complete list of classes, and uses only the first of a random one.
 func (d *Dominant) Objective(ctx context.Context, overlaps Overlaps) (walsh.Sum, error) {
+	limit := mostTerms(d.qubits)
 	var sum walsh.Sum
 	index := map[string]int{}
+	visited := 0
 	for _, class := range d.Classes {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		if d.random && len(sum) > limit {
+			break
 		}
 		overlap := overlaps(class)
-		class.pairs(func(i, j int, coefficient float64) {
-			stabilizer := class.Errors[i].Plus(class.Errors[j])
+		for p := range class.pairs(false) {
+			if visited%termsPerLook == 0 && ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			visited++
+			if !d.random && len(sum) > limit {
+				return nil, fmt.Errorf("%w: they differ by more than the limit of %d stabilizers", ErrTooMany, limit)
+			}
+			stabilizer := class.Errors[p.i].Plus(class.Errors[p.j])
 			at, ok := index[stabilizer.Key()]
 			if !ok {
 				at = len(sum)
 				sum = append(sum, walsh.Term{Support: stabilizer})
 				index[stabilizer.Key()] = at
 			}
-			sum[at].Weight += coefficient * overlap(i, j)
-		})
+			sum[at].Weight += p.coefficient * overlap(p.i, p.j)
+		}
 	}
 	return sum, nil
 }
@@ -80,10 +99,14 @@ func (d *Dominant) Objective(ctx context.Context, overlaps Overlaps) (walsh.Sum,
 // Sample draws dominant classes where they are too many to list: half of a random shortest logical
 // operator, with the errors of equal weight that the given light stabilizers lead to.
 func (c Code) Sample(count int, stabilizers []gf2.Vec) *Dominant {
-	const mostErrors = 24
+	const (
+		mostErrors             = 24 // of a class
+		mostClassesTimesQubits = 20_000_000
+	)
+	count = min(count, mostClassesTimesQubits/c.N)
 	rng := rand.New(rand.NewPCG(6, 6))
 	logicals := c.Trellis.Logicals()
-	d := &Dominant{OnLogicalsOnly: true}
+	d := &Dominant{OnLogicalsOnly: true, qubits: c.N, random: true}
 	for range count {
 		path := logicals.Random(rng).Ones()
 		rng.Shuffle(len(path), func(i, j int) { path[i], path[j] = path[j], path[i] })

@@ -26,30 +26,37 @@ type objective struct {
 
 // newObjective takes the most exact way that it can afford. light is a low-weight basis of the Z stabilizers.
 func newObjective(ctx context.Context, w *engine.Workspace, t task.Task, light []gf2.Vec) (objective, error) {
-	const (
-		budget = 5e9 // nanoseconds
-		draws  = 1 << 13
-	)
 	decoders, err := w.Decoders(t.Cycles)
 	if err != nil {
 		return objective{}, err
 	}
 	decoder := decoders[len(decoders)/2]
-	dominant, err := decoder.DominantErrors(ctx)
+	o, err := listedObjective(ctx, w, t, decoder, t.IsGaussian() && len(decoders) == 1)
 	if engine.OutOfReach(err) {
 		return sampledObjective(ctx, w, t, light, decoder.Flips)
 	}
+	return o, err
+}
+
+// listedObjective sums over all dominant errors, unless they are out of reach.
+func listedObjective(
+	ctx context.Context, w *engine.Workspace, t task.Task, decoder *engine.Decoder, stationaryGaussian bool,
+) (objective, error) {
+	const (
+		budget = 5e9 // nanoseconds
+		draws  = 1 << 13
+	)
+	dominant, err := decoder.DominantErrors(ctx)
 	if err != nil {
 		return objective{}, err
 	}
-	stationaryGaussian := t.IsGaussian() && len(decoders) == 1
 	if stationaryGaussian && dominant.Pairs()*wick.MomentCost(t.Code.DegreeZZ()) <= budget {
 		sum, err := dominant.Objective(ctx, leading.ByWick(w.Moments(0)))
 		complete := !dominant.OnLogicalsOnly && estimate.LightestErrorsDominate(t.Code, decoder.Flips)
 		return objective{sum: sum, calibrated: true, noiseless: complete}, err
 	}
 	if dominant.Pairs()*draws > budget {
-		return sampledObjective(ctx, w, t, light, decoder.Flips)
+		return objective{}, leading.ErrTooMany
 	}
 	overlaps, err := drawOverlaps(ctx, w, t, draws)
 	if err != nil {

@@ -8,6 +8,9 @@ import (
 // maxDivisors bounds the monomials that Smooth may have to list.
 const maxDivisors = 2e6
 
+// MaxTerms is the length past which no polynomial is Smoothable, if its terms have two factors or more.
+const MaxTerms = maxDivisors / 3
+
 // Smoothed is the polynomial P̃(x) = ⟨P(θ + x)⟩. Wick's theorem makes the covariance of two
 // polynomials in different cycles Σⱼ P̃ⱼ(C∂)Q̃ⱼ over the degrees j ≥ 1, with C the covariance
 // between the cycles. So the pairings within each cycle are summed once, here.
@@ -33,18 +36,29 @@ type link struct {
 	power           float32
 }
 
-// Smooth averages a polynomial. If it is too large for covariances, their Cost is infinite.
-func (g *Gaussian) Smooth(p Polynomial) *Smoothed {
-	degree, divisors := 0, 0.0
+// MeanOnly stands for a polynomial whose covariances are out of reach.
+func MeanOnly(mean float64) *Smoothed { return &Smoothed{mean: mean, meanOnly: true} }
+
+// Smoothable reports whether the polynomial's divisors are few enough to list, as covariances need.
+func (p Polynomial) Smoothable() bool {
+	divisors := 0.0
 	for _, m := range p {
 		distinct := len(slices.Compact(slices.Clone(m.Qubits)))
 		repeats := len(m.Qubits) - distinct
-		degree = max(degree, len(m.Qubits))
 		// A qubit doubles the number of divisors, and each repeat of it adds at most half as many again.
 		divisors += math.Pow(2, float64(distinct)) * math.Pow(1.5, float64(repeats))
 	}
-	if divisors > maxDivisors {
-		return &Smoothed{mean: g.Average(p), meanOnly: true}
+	return divisors <= maxDivisors
+}
+
+// Smooth averages a polynomial. If it is too large for covariances, their Cost is infinite.
+func (g *Gaussian) Smooth(p Polynomial) *Smoothed {
+	if !p.Smoothable() {
+		return MeanOnly(g.Average(p))
+	}
+	degree := 0
+	for _, m := range p {
+		degree = max(degree, len(m.Qubits))
 	}
 	s := &Smoothed{levels: make([]level, degree+1)}
 	s.insert(nil)
