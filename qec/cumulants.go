@@ -11,8 +11,8 @@ type Cumulants struct {
 	// CorrelatedCycles is R_c. CoherentScale is R_c·σ^(d_Z−1), which must be small for κ₁ to
 	// dominate, and IncoherentScale is R_c·σ^(d_Z+1), which must be small for the expansion to hold.
 	CorrelatedCycles, CoherentScale, IncoherentScale float64
-	// Dropped estimates the neglected terms relative to the infidelity. It is infinite where
-	// κ₁ + κ₂/2 > 0, which no channel has.
+	// Dropped estimates the neglected terms, relative to the least that the true infidelity could be.
+	// It is infinite where they are as large as the estimate, and where κ₁ + κ₂/2 > 0, which no channel has.
 	Dropped float64
 }
 

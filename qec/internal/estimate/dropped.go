@@ -7,6 +7,7 @@ import (
 
 	"github.com/proseqec/proseqec/qec/internal/cumulant"
 	"github.com/proseqec/proseqec/qec/internal/engine"
+	"github.com/proseqec/proseqec/qec/internal/exact"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/prepared"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
@@ -18,6 +19,14 @@ const trustedUpTo = 0.15
 
 // Holds reports whether the dropped terms are small enough to trust the expansion.
 func Holds(c task.Cumulants) bool { return c.Dropped <= trustedUpTo }
+
+// relativeToTruth divides a possible change by the least that the true infidelity could then be.
+func relativeToTruth(change, estimate float64) float64 {
+	if change == 0 {
+		return 0
+	}
+	return change / max(0, estimate-change)
+}
 
 // possibleChange adds up how far each thing that the expansion leaves out may move the infidelity.
 func (e expansion) possibleChange(
@@ -31,14 +40,15 @@ func (e expansion) possibleChange(
 	if e.allOrders {
 		return change, nil
 	}
-	shift, relative, err := beyondLeadingOrder(ctx, w, t, c.Kappa1)
+	higher, err := beyondLeadingOrder(ctx, w, t, c)
 	if err != nil {
 		return 0, err
 	}
 	// The second cumulant and the phase weigh larger angles, so they are off by more.
-	shiftedExponent := terms.kept + shift + relative*orZero(c.Kappa2Coherent)
-	shiftedPhase := c.Phase * (1 + relative)
-	return change + math.Abs(protocol.Infidelity(shiftedExponent, shiftedPhase)-infidelity), nil
+	shiftedExponent := terms.kept + higher.shift + higher.relative*orZero(c.Kappa2Coherent)
+	byScaledPhase := math.Abs(protocol.Infidelity(shiftedExponent, c.Phase*(1+higher.relative)) - infidelity)
+	byTruePhase := math.Abs(protocol.Infidelity(shiftedExponent, higher.phase) - infidelity)
+	return change + max(byScaledPhase, byTruePhase), nil
 }
 
 // truncation estimates the third and fourth cumulants.
@@ -48,27 +58,42 @@ func truncation(t task.Task, c task.Cumulants) float64 {
 		t.Code.DegreeZZ(), t.Code.OddDistance)
 }
 
-// beyondLeadingOrder returns how much higher orders change κ₁, absolutely and relatively: from the
-// exact mean where that is cheap, and otherwise from the total noise power, which sets the next order.
-func beyondLeadingOrder(
-	ctx context.Context, w *engine.Workspace, t task.Task, kappa1 float64,
-) (shift, relative float64, err error) {
+// higherOrders is what the orders past the leading one do.
+type higherOrders struct {
+	shift, relative float64 // the change of κ₁
+	phase           float64 // with them, as far as it is known
+}
+
+// beyondLeadingOrder takes the higher orders from the exact means where those are cheap, and otherwise
+// from the total noise power, which sets the next order.
+func beyondLeadingOrder(ctx context.Context, w *engine.Workspace, t task.Task, c task.Cumulants) (higherOrders, error) {
 	if engine.ForSampling(t.Code).SumsSyndromes {
 		means, err := w.ExactMeans(ctx, t.Encoding(), t.Cycles, engine.CheapTerms)
 		if err == nil {
-			sumZZ, _ := engine.SumZZ(means, t.Cycles)
-			shift = -2*sumZZ - kappa1
-			if kappa1 != 0 {
-				relative = shift / kappa1
-			}
-			return shift, relative, nil
+			return exactOrders(t, c, means), nil
 		}
 		if !engine.OutOfReach(err) {
-			return 0, 0, err
+			return higherOrders{}, err
 		}
 	}
-	relative = nextOrder(t.Problem)
-	return relative * kappa1, relative, nil
+	relative := nextOrder(t.Problem)
+	return higherOrders{shift: relative * c.Kappa1, relative: relative, phase: c.Phase}, nil
+}
+
+func exactOrders(t task.Task, c task.Cumulants, means []exact.Means) higherOrders {
+	sumZZ, _ := engine.SumZZ(means, t.Cycles)
+	higher := higherOrders{shift: -2*sumZZ - c.Kappa1}
+	if c.Kappa1 != 0 {
+		higher.relative = higher.shift / c.Kappa1
+	}
+	for cycle, mean := range means {
+		turns := t.Rule().Sign(cycle)
+		if len(means) == 1 {
+			turns = t.Rule().Balance(t.Cycles)
+		}
+		higher.phase += 2 * turns * mean.ZI
+	}
+	return higher
 }
 
 // nextOrder estimates the next order of ⟨χZZ⟩, relative to the leading one. A failure raises the
@@ -100,6 +125,15 @@ func detours(code *prepared.Code, flips []float64) float64 {
 // LightestErrorsDominate reports whether the qubits are alike enough for the lightest errors to be the likeliest.
 func LightestErrorsDominate(code *prepared.Code, flips []float64) bool {
 	return detours(code, flips) <= trustedUpTo
+}
+
+// BeyondLeadingOrder returns a generous bound on what higher orders in the angles do to ⟨χZZ⟩. They scale
+// the leading order by up to 1 + relative, and add heavier errors, which need not cancel where the
+// lightest do: up to ofTwirled times the mean under physical twirling. The noise must be Gaussian.
+func BeyondLeadingOrder(p *task.Problem) (relative, ofTwirled float64) {
+	const eigenspacesCompared = 2 // one may rise as the other falls
+	next := nextOrder(p)
+	return math.Expm1(eigenspacesCompared * next), next
 }
 
 // BeyondOneCycle returns a generous bound on how far, relatively, the infidelity of the whole run

@@ -39,9 +39,7 @@ func (e expansion) Conclude(ctx context.Context, w *engine.Workspace, t task.Tas
 	if err != nil {
 		return task.Outcome{}, err
 	}
-	if change != 0 {
-		c.Dropped = change / math.Abs(infidelity)
-	}
+	c.Dropped = relativeToTruth(change, infidelity)
 	warnings := slices.Concat(s.warnings, terms.warnings)
 	if terms.kept > 0 { // |Γ| > 1, and against so large an estimate any change looks small
 		c.Dropped = math.Inf(1)
