@@ -103,6 +103,8 @@ func (p comparedPoint) gain(strategy int) Gain {
 }
 
 // DataFrame adds to a result's columns the strategy, and its gain over QEC-only with the error.
+// Under a cumulant method the gain is a ratio of two expansions: of leading order for Cumulant and
+// FirstCumulant, and with an error of 0 that leaves out what they drop.
 func (c *Comparison) DataFrame() dataframe.DataFrame {
 	gain := func(row int) Gain { return c.points[row/strategyCount].gain(row % strategyCount) }
 	columns := []columnMaker{column("strategy", func(row int) string { return strategies[row%strategyCount].name() })}
@@ -182,14 +184,27 @@ func (p comparedPoint) recommendation() string {
 	}
 	pick := p.simplestNear(lowest)
 	infidelity := withError(p.Outcomes[pick].Infidelity, p.Outcomes[pick].StdErr)
+	caveat := approximation(p.Tasks[pick].Method)
 	if pick == baseline {
-		return fmt.Sprintf("Nothing clearly beats QEC-only: ε = %s.", infidelity)
+		return fmt.Sprintf("Nothing clearly beats QEC-only: ε = %s%s.", infidelity, caveat)
 	}
-	advice := fmt.Sprintf("Use %s: ε = %s, a gain of %v over QEC-only.", strategies[pick].name(), infidelity, p.gain(pick))
+	advice := fmt.Sprintf("Use %s: ε = %s, a gain of %v over QEC-only%s.",
+		strategies[pick].name(), infidelity, p.gain(pick), caveat)
 	if strategies[pick].encoding == PROSE {
 		advice += "\n" + p.code.howTo(p.Tasks[pick].Signs)
 	}
 	return advice
+}
+
+// approximation ends a sentence whose figures are neither exact nor sampled.
+func approximation(method task.Method) string {
+	switch {
+	case method == task.Cumulant || method == task.FirstCumulant:
+		return ", to leading order"
+	case method.IsCumulant():
+		return ", to second order in the cumulants"
+	}
+	return ""
 }
 
 // Show displays the recommendation and the table.

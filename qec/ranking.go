@@ -1,10 +1,12 @@
 package qec
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -21,18 +23,20 @@ type Ranking struct {
 	Optima []Eigenspace
 	// Operator takes the conventional codespace to Best.
 	Operator string
-	// OverConventional and OverPT say how many times lower Best's infidelity is: that of one cycle
-	// where one cycle decides, and otherwise that of the whole run, on fresh samples.
+	// OverConventional and OverPT say how many times lower Best's infidelity is, over the model's cycles
+	// and under its protocol; for PT, which has no eigenspace, under LT. They are exact where that is
+	// within reach, and otherwise sampled, with a cumulant method too.
 	OverConventional, OverPT Gain
 	// Indifferent says that all eigenspaces tie.
 	Indifferent bool
-	// Proven says that every eigenspace was ranked without sampling error, exactly or to leading
-	// order. Basis says on what.
+	// Proven says that Best rests on no samples, and that neither more cycles nor higher orders in the
+	// angles could put another eigenspace ahead. Basis says what they were ranked by.
 	Proven   bool
 	Basis    string
 	Warnings []string
 
 	code       *Code
+	gainsOf    string // the run, or empty in a ranking that the first release saved
 	contenders []task.Contender
 }
 
@@ -51,8 +55,8 @@ func withError(value, stdErr float64) string {
 
 // Search finds the protected stabilizer eigenspace (PROSE) for the model's noise, protocol and
 // cycles. It ranks every eigenspace by the mean of one cycle, exactly for small codes and to leading
-// order for larger ones. Where more cycles could change the order it compares the close ones on the
-// whole run. Past 2²⁴ eigenspaces it searches within SearchTime.
+// order for larger ones. Where more cycles or higher orders could change the order it compares the
+// close ones on the whole run. Past 2²⁴ eigenspaces it searches within SearchTime.
 func (m Model) Search(ctx context.Context) (ranking *Ranking, err error) {
 	if m.Method == Exact {
 		m.Method = Sample // the search is exact wherever it can be
@@ -79,7 +83,12 @@ func (q question) ranking(found task.Ranking) *Ranking {
 		Basis:            found.Basis,
 		Warnings:         q.warnings(found.Warnings),
 		code:             code,
+		gainsOf:          found.GainsOf,
 		contenders:       found.Contenders,
+	}
+	if found.GainsOf == "" {
+		r.Warnings = append(r.Warnings, "an earlier release saved this ranking, and its gains may be those of one "+
+			"cycle, of leading order, or of LT; search without the store for those of this run")
 	}
 	for _, c := range found.Contenders {
 		if c.Optimal {
@@ -93,8 +102,9 @@ func (q question) ranking(found task.Ranking) *Ranking {
 }
 
 // DataFrame lists the eigenspaces, best first: all of them up to 2¹⁶, and otherwise the best ones and
-// the conventional. chi_zz is the mean of one cycle. If whole runs were compared, infidelity and
-// stderr hold what the search saw, and NaN for the eigenspaces that were too far behind.
+// the conventional. chi_zz is the mean of one cycle, exact or to leading order as Basis says. If whole
+// runs were compared, infidelity and stderr hold what the search saw, which is of leading order where
+// Basis names cumulants, and NaN for the eigenspaces that were too far behind.
 func (r *Ranking) DataFrame() dataframe.DataFrame {
 	rows := r.contenders
 	columns := r.code.eigenspaceColumns(func(i int) gf2.Vec { return rows[i].Signs })
@@ -119,9 +129,17 @@ func (r *Ranking) answer() string {
 	if len(r.Optima) > 1 {
 		text += fmt.Sprintf("%d of the listed eigenspaces tie for best.\n", len(r.Optima))
 	}
-	text += fmt.Sprintf("Gain: %v over the conventional eigenspace, %v over physical twirling.\n",
-		r.OverConventional, r.OverPT)
+	text += fmt.Sprintf("Gain of %s: %v over the conventional eigenspace, %v over physical twirling.\n",
+		cmp.Or(r.gainsOf, "an earlier release"), r.OverConventional, r.OverPT)
 	return text + fmt.Sprintf("Ranked by %s.", r.Basis)
+}
+
+// labelled marks a label as one of leading order, if the basis has the given part.
+func (r *Ranking) labelled(label, part string) string {
+	if strings.Contains(r.Basis, part) {
+		return label + ", to leading order"
+	}
+	return label
 }
 
 func (c *Code) howTo(signs gf2.Vec) string {
@@ -135,6 +153,7 @@ func (c *Code) howTo(signs gf2.Vec) string {
 // Show displays the answer and the ranking.
 func (r *Ranking) Show() {
 	fmt.Println(r.answer())
+	fmt.Println(r.labelled("chi_zz is the mean of one cycle", task.ByLeadingMean) + ".")
 	plotting.Show(r.DataFrame(), r.Warnings...)
 }
 
@@ -144,7 +163,7 @@ func (r *Ranking) Plot() *plotting.Figure {
 	const mostNamed, longestName = 32, 16
 	spec := plotting.LineSpec{
 		X: "eigenspace", Y: "y", By: []string{"kind"}, LogY: true,
-		XLabel: "eigenspace", YLabel: "⟨χ^{ZZ}⟩ of one cycle",
+		XLabel: "eigenspace", YLabel: r.labelled("⟨χ^{ZZ}⟩ of one cycle", task.ByLeadingMean),
 		Styles: map[string]plotting.Style{"PROSE": strategyStyles["PROSE"], "conventional": strategyStyles["QEC-only"]},
 	}
 	shown := r.contenders
@@ -152,7 +171,7 @@ func (r *Ranking) Plot() *plotting.Figure {
 	evaluated := slices.DeleteFunc(slices.Clone(r.contenders), func(c task.Contender) bool { return !c.Evaluated() })
 	if slices.ContainsFunc(evaluated, func(c task.Contender) bool { return r.code.inner.IsConventional(c.Signs) }) {
 		shown = evaluated
-		spec.YLabel = infidelityLabel
+		spec.YLabel = r.labelled(infidelityLabel, task.ByCumulants)
 		spec.Err = "stderr"
 		values = []columnMaker{
 			column("y", func(i int) float64 { return shown[i].Infidelity }),

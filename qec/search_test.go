@@ -83,7 +83,9 @@ func TestLeadingOrderSearchFindsTheExactOptimum(t *testing.T) {
 	if !slices.Contains(exact.Optima, leading.Best) || !leading.Proven || exact.DataFrame().Nrow() != 4096 {
 		t.Errorf("exactly: %v\nto leading order: %v", exact, leading)
 	}
-	near(t, "the gain", leading.OverConventional.Factor, exact.OverConventional.Factor, 1e-3)
+	if gain := leading.OverConventional; math.Abs(gain.Factor-exact.OverConventional.Factor) > 4*gain.StdErr {
+		t.Errorf("the sampled gain is %v, and the exact one %v", gain, exact.OverConventional)
+	}
 }
 
 func TestLargeSearchIsConfirmedAndNotProven(t *testing.T) {

@@ -31,7 +31,7 @@ func anneal(ctx context.Context, w *engine.Workspace, t task.Task, sum walsh.Sum
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{basis: "a search on the leading-order mean of one cycle"}
+	s := &survey{basis: "a search on " + task.ByLeadingMean}
 	seen := map[string]bool{}
 	for _, anySigns := range slices.Concat(found, guesses) {
 		// Many patterns of signs give one eigenspace; this is the one that stands for it.

@@ -17,13 +17,22 @@ import (
 type standings struct {
 	survey     *survey
 	contenders []*task.Contender
-	raced      bool // whole runs were compared
+	racedBy    task.Method // what whole runs were compared by, if they were
+	proven     bool        // no other eigenspace can be better than the first
 	warnings   []string
 }
 
+// effort says whether doubts about higher orders in the angles are enough to start a race.
+type effort int
+
+const (
+	quick    effort = iota // they only warn
+	thorough               // they start one
+)
+
 // Eigenspace returns the PROSE of a task.
 func (s *Searcher) Eigenspace(ctx context.Context, t task.Task) (task.Choice, error) {
-	st, err := s.standings(ctx, t)
+	st, err := s.standings(ctx, t, quick)
 	if err != nil {
 		return task.Choice{}, err
 	}
@@ -43,14 +52,13 @@ func (st *standings) conventional(code *prepared.Code) int {
 	return slices.IndexFunc(st.contenders, func(c *task.Contender) bool { return code.IsConventional(c.Signs) })
 }
 
-func (s *Searcher) standings(ctx context.Context, t task.Task) (*standings, error) {
-	const closeEnough = 0.01 // cumulants that move ε by less do not separate one-cycle ties
+func (s *Searcher) standings(ctx context.Context, t task.Task, e effort) (*standings, error) {
 	t = t.Rival(t.Code.Conventional(), t.Protocol.ForRanking())
 	found, err := s.survey(ctx, t)
 	if err != nil {
 		return nil, err
 	}
-	st := &standings{survey: found}
+	st := &standings{survey: found, proven: found.proven}
 	ties := 0
 	for _, c := range found.candidates {
 		optimal := c.ties(found.candidates[0]) || t.EigenspaceBlind()
@@ -67,26 +75,51 @@ func (s *Searcher) standings(ctx context.Context, t task.Task) (*standings, erro
 		return st, nil
 	}
 
-	// Only eigenspaces within the margin of the best can overtake it over the whole run.
+	if !found.proven {
+		return st, s.race(ctx, t, st, len(st.contenders))
+	}
+
+	// Only eigenspaces within the margin of the best can overtake it, over the whole run or at higher orders.
 	best := optima[0]
-	margin := math.Inf(1)
-	if found.proven {
-		margin, err = estimate.BeyondOneCycle(ctx, s.Cache.For(t.Problem), t.Rival(best.Signs, t.Protocol))
-		if err != nil {
-			return nil, err
-		}
+	margin, err := estimate.BeyondOneCycle(ctx, s.Cache.For(t.Problem), t.Rival(best.Signs, t.Protocol))
+	if err != nil {
+		return nil, err
 	}
-	near := 0
-	for _, c := range st.contenders {
-		outOfReach := c.MeanZZ > best.MeanZZ*(1+margin) // false for a mean that is not known
-		if c.Optimal || !outOfReach {
-			near++
-		}
+	overCycles := best.MeanZZ * (1 + margin)
+	overOrders := overCycles
+	if !found.exact {
+		relative, ofTwirled := estimate.BeyondLeadingOrder(t.Problem)
+		overOrders = (overCycles + ofTwirled*found.twirled*(1+margin)) * (1 + relative)
 	}
-	if near == 1 && found.proven || near == len(optima) && margin < closeEnough {
+	switch {
+	case st.decidedBelow(overOrders):
+		return st, nil
+	case e == quick && st.decidedBelow(overCycles):
+		st.warnings = append(st.warnings, "this eigenspace is the best to leading order in the angles, and at this "+
+			"noise higher orders may favour another; Model.Search compares the close ones")
 		return st, nil
 	}
-	return st, s.race(ctx, t, st, near)
+	return st, s.race(ctx, t, st, st.countBelow(overOrders))
+}
+
+// countBelow counts the optima, and the contenders whose means do not pass a ceiling.
+func (st *standings) countBelow(ceiling float64) int {
+	count := 0
+	for _, c := range st.contenders {
+		outOfReach := c.MeanZZ > ceiling // false for a ceiling that is not known
+		if c.Optimal || !outOfReach {
+			count++
+		}
+	}
+	return count
+}
+
+// decidedBelow reports whether the survey's order stands, if only contenders up to a ceiling could overtake the best.
+func (st *standings) decidedBelow(ceiling float64) bool {
+	const closeEnough = 1.01 // what moves ε by less does not separate ties
+	near := st.countBelow(ceiling)
+	allTie := st.contenders[near-1].Optimal
+	return near == 1 || allTie && ceiling <= closeEnough*st.contenders[0].MeanZZ
 }
 
 // sortByEase puts first the eigenspaces that invert the fewest generators, which are the easiest to use.
@@ -103,54 +136,41 @@ func sortByEase(code *prepared.Code, contenders []*task.Contender) {
 
 // Rank returns the whole ranking of a task's eigenspaces, with the gains of the best.
 func (s *Searcher) Rank(ctx context.Context, t task.Task) (task.Ranking, error) {
-	st, err := s.standings(ctx, t)
+	st, err := s.standings(ctx, t, thorough)
 	if err != nil {
 		return task.Ranking{}, err
 	}
-	ranking := task.Ranking{Basis: st.survey.basis, Proven: st.survey.proven, Warnings: st.notes()}
+	gains, err := s.gains(ctx, t, st)
+	if err != nil {
+		return task.Ranking{}, err
+	}
+	ranking := task.Ranking{
+		OverConventional: gains.overConventional,
+		OverPT:           gains.overPT,
+		GainsOf:          runName(gains.protocol, t.Cycles),
+		Proven:           st.proven,
+		Basis:            st.basis(t),
+		Warnings:         task.Distinct(slices.Concat(st.notes(), gains.warnings)),
+	}
 	for _, c := range st.contenders {
 		ranking.Contenders = append(ranking.Contenders, *c)
 	}
-	switch {
-	case t.EigenspaceBlind():
-		none := task.Gain{Factor: 1}
-		return task.Ranking{
-			Contenders: ranking.Contenders, OverConventional: none, OverPT: none, Proven: true, Basis: task.BySymmetry,
-		}, nil
-	case st.raced:
-		return s.confirm(ctx, t, ranking)
-	}
-	best := task.Outcome{Infidelity: st.contenders[0].MeanZZ}
-	conventional := task.Outcome{Infidelity: st.contenders[st.conventional(t.Code)].MeanZZ}
-	ranking.OverConventional = task.GainOf(conventional, best, 0)
-	ranking.OverPT = task.GainOf(task.Outcome{Infidelity: st.survey.twirled}, best, 0)
 	return ranking, nil
 }
 
-// confirm returns the ranking with the gains of its winner over the whole run, on the user's own samples.
-func (s *Searcher) confirm(ctx context.Context, t task.Task, ranking task.Ranking) (task.Ranking, error) {
-	const best, conventional, twirled = 0, 1, 2 // among the tasks
-	const againstConventional, againstTwirled = 0, 1
-	protocol := t.Protocol.ForRanking()
-	answer, err := s.evaluateOne(ctx, "Confirming", task.Job{
-		Tasks: []task.Task{
-			best:         t.Rival(ranking.Contenders[0].Signs, protocol),
-			conventional: t.Rival(t.Code.Conventional(), protocol),
-			twirled:      t.Rival(t.Code.Conventional(), task.PT),
-		},
-		Pairs: []task.Pair{
-			againstConventional: {First: best, Second: conventional},
-			againstTwirled:      {First: best, Second: twirled},
-		},
-	})
-	if err != nil {
-		return task.Ranking{}, err
+func runName(p task.Protocol, cycles int) string {
+	return fmt.Sprintf("%s at R = %d", p.Label(), cycles)
+}
+
+func (st *standings) basis(t task.Task) string {
+	run := runName(t.Protocol.ForRanking(), t.Cycles)
+	switch {
+	case t.EigenspaceBlind():
+		return task.BySymmetry
+	case st.racedBy == "":
+		return st.survey.basis
+	case st.racedBy.IsCumulant():
+		return fmt.Sprintf("%s, then %s of %s", st.survey.basis, task.ByCumulants, run)
 	}
-	seen := answer.Outcomes
-	ranking.Basis += fmt.Sprintf(", then the infidelity of %s at R = %d", protocol.Label(), t.Cycles)
-	ranking.OverConventional = task.GainOf(seen[conventional], seen[best], answer.DifferenceErrs[againstConventional])
-	ranking.OverPT = task.GainOf(seen[twirled], seen[best], answer.DifferenceErrs[againstTwirled])
-	ranking.Warnings = task.Distinct(slices.Concat(
-		ranking.Warnings, seen[conventional].Warnings, seen[twirled].Warnings, seen[best].Warnings))
-	return ranking, nil
+	return fmt.Sprintf("%s, then the infidelity of %s", st.survey.basis, run)
 }

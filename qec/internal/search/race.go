@@ -26,7 +26,18 @@ var errOutsideRegime = errors.New(task.OutsideRegime)
 // and reorders the standings by it.
 func (s *Searcher) race(ctx context.Context, t task.Task, st *standings, near int) error {
 	t.Method = racingMethod(t, st.survey.proven)
-	running := st.entrants(t, near)
+	err := s.raceBy(ctx, t, st, near)
+	if t.Method != task.Sample && engine.OutOfReach(err) {
+		t.Method = task.Sample
+		return s.raceBy(ctx, t, st, near)
+	}
+	return err
+}
+
+// raceBy races by the task's method. If it fails, the order stays as it was.
+func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near int) error {
+	st.proven = false
+	running, leftOut := st.entrants(t, near)
 	var leader *task.Contender
 	scoredOn := 0 // samples
 	for round := range rounds {
@@ -51,17 +62,29 @@ func (s *Searcher) race(ctx context.Context, t task.Task, st *standings, near in
 		}
 	}
 	st.finish(running, leader)
+	st.racedBy = t.Method
+	st.warnings = append(st.warnings, leftOut...)
+	st.proven = st.survey.proven && t.Method == task.Exact && len(leftOut) == 0 && st.listsAll(t, near)
 	return nil
+}
+
+// listsAll reports whether no eigenspace that the survey left off its list can be among the near ones.
+func (st *standings) listsAll(t task.Task, near int) bool {
+	const appended = 1 // the conventional eigenspace is listed however far behind it is
+	return len(st.contenders) == 1<<len(t.Code.ZStabilizers) || near < len(st.contenders)-appended
+}
+
+func hasQuickCumulants(t task.Task) bool {
+	const mostQubits = 12
+	return t.Method.IsCumulant() && t.Code.N <= mostQubits
 }
 
 // racingMethod returns the cheapest method that can be trusted with the task.
 func racingMethod(t task.Task, proven bool) task.Method {
-	const quickCumulantQubits = 12
-	if proven && t.Method.IsCumulant() && t.Code.N <= quickCumulantQubits {
+	switch {
+	case proven && hasQuickCumulants(t):
 		return task.Cumulant
-	}
-	t.Method = task.Exact
-	if proven && engine.ForSampling(t.Code).SumsSyndromes && estimate.Check(t) == nil {
+	case proven && engine.ForSampling(t.Code).SumsSyndromes && exactApplies(t):
 		return task.Exact
 	}
 	return task.Sample
@@ -71,8 +94,9 @@ func roundBudget(t task.Task) float64 { return float64(t.SearchTime) / 2 / round
 
 func sampleCost(t task.Task) float64 { return engine.CycleCost(t.Code) * float64(t.Cycles) }
 
-// entrants returns as many of the near contenders as the search time allows.
-func (st *standings) entrants(t task.Task, near int) []*task.Contender {
+// entrants returns as many of the near contenders as the search time allows, and a warning if
+// that leaves some out.
+func (st *standings) entrants(t task.Task, near int) (entrants []*task.Contender, warnings []string) {
 	const (
 		leastEntrants = 8   // all that annealing returns
 		setUpCycles   = 2e4 // an entrant's exact means cost about as much as this many cycles
@@ -82,16 +106,16 @@ func (st *standings) entrants(t task.Task, near int) []*task.Contender {
 		entryCost += sampleCost(t) * firstRoundSamples / 2
 	}
 	count := min(near, max(leastEntrants, int(2*roundBudget(t)/entryCost)))
-	entrants := slices.Clone(st.contenders[:count])
+	entrants = slices.Clone(st.contenders[:count])
 	if st.survey.proven && count < near {
-		st.warnings = append(st.warnings, fmt.Sprintf("only the best %d of %d close eigenspaces were compared over "+
+		warnings = append(warnings, fmt.Sprintf("only the best %d of %d close eigenspaces were compared over "+
 			"all cycles; a longer search time compares more", count, near))
 	}
 	conventional := st.conventional(t.Code)
 	if !st.survey.proven && conventional >= count {
 		entrants = append(entrants, st.contenders[conventional])
 	}
-	return entrants
+	return entrants, warnings
 }
 
 func roundSamples(t task.Task, round, running int) int {
@@ -159,7 +183,6 @@ func survivors(running []*task.Contender, leader *task.Contender) []*task.Conten
 // They keep their one-cycle order, which has less noise.
 func (st *standings) finish(finalists []*task.Contender, leader *task.Contender) {
 	const tiedWithin = 2 // standard errors
-	st.raced = true
 	for _, c := range st.contenders {
 		c.Optimal = false
 	}

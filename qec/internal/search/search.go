@@ -2,9 +2,10 @@
 //
 // Eigenspaces are first surveyed by one cycle's ⟨χZZ⟩: exactly where the code is small, otherwise to
 // leading order by a Walsh transform over all of them, and past that by annealing. Where more cycles
-// could change the order, the close ones then race on the whole run, in rounds of growing size that
-// drop whoever is clearly behind. A sequence is trained on the logical phases of sampled runs, and
-// must then beat the echo on fresh ones.
+// or higher orders could change the order, the close ones then race on the whole run, in rounds of
+// growing size that drop whoever is clearly behind. The winner's gains are then measured on that run,
+// exactly or by sampling. A sequence is trained on the logical phases of sampled runs, and must then
+// beat the echo on fresh ones.
 //
 // The package computes no infidelity itself: it derives tasks, and hands them to Evaluate. Its
 // samples have seeds of their own, so the run that scores its answer has not seen them.

@@ -24,6 +24,7 @@ type survey struct {
 	candidates []candidate // best first; the conventional eigenspace is always among them
 	twirled    float64     // the mean over all eigenspaces
 	basis      string      // how the means were found
+	exact      bool        // they hold all orders in the angles
 	// proven says that the means carry no sampling error and that no eigenspace was left out.
 	proven   bool
 	warnings []string
@@ -75,6 +76,7 @@ func exactSurvey(ctx context.Context, w *engine.Workspace, cycles int) (*survey,
 	}
 	s := surveyOfAll(w.Code, means, func(index int) float64 { return rounding[index] })
 	s.basis = "the exact mean of one cycle"
+	s.exact = true
 	s.proven = true
 	if err := recoverDigits(ctx, w, cycles, s.candidates); err != nil {
 		return nil, err
@@ -190,7 +192,7 @@ func transformed(code *prepared.Code, o objective) *survey {
 	means := o.sum.Over(code.SignBasis())
 	rounding := transformRounding * floats.Max(means)
 	s := surveyOfAll(code, means, func(int) float64 { return rounding })
-	s.basis = "the leading-order mean of one cycle"
+	s.basis = task.ByLeadingMean
 	s.proven = o.noiseless
 	return s
 }

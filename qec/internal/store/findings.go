@@ -148,12 +148,12 @@ func decodeSequence(_ task.Task, f finding) (string, bool) {
 	return f.Text, f.Text != "" && task.Protocol(f.Text).IsSequence()
 }
 
-// A ranking's text has its basis, then a line with the bits of each eigenspace.
+// A ranking's text has its basis and, after a tab, the run of its gains; then a line with the bits of each eigenspace.
 func encodeRanking(t task.Task, ranking task.Ranking) finding {
 	f := finding{Warnings: ranking.Warnings}
 	f.Numbers.push(gainFields(&ranking)...)
 	f.Numbers.pushFlag(ranking.Proven)
-	lines := []string{ranking.Basis}
+	lines := []string{ranking.Basis + "\t" + ranking.GainsOf}
 	for _, contender := range ranking.Contenders {
 		lines = append(lines, t.Code.Bits(contender.Signs))
 		f.Numbers.push(contenderFields(&contender)...)
@@ -164,8 +164,9 @@ func encodeRanking(t task.Task, ranking task.Ranking) finding {
 }
 
 func decodeRanking(t task.Task, f finding) (task.Ranking, bool) {
-	basis, eigenspaces, _ := strings.Cut(f.Text, "\n")
-	ranking := task.Ranking{Basis: basis, Warnings: f.Warnings}
+	heading, eigenspaces, _ := strings.Cut(f.Text, "\n")
+	basis, gainsOf, _ := strings.Cut(heading, "\t")
+	ranking := task.Ranking{Basis: basis, GainsOf: gainsOf, Warnings: f.Warnings}
 	f.Numbers.pop(gainFields(&ranking)...)
 	complete := f.Numbers.popFlag(&ranking.Proven)
 	for bits := range strings.SplitSeq(eigenspaces, "\n") {

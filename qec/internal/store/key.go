@@ -96,5 +96,7 @@ func choiceKey(t task.Task) Key {
 }
 
 func rankingKey(t task.Task) Key {
-	return Key{name: nameOf("ranking", searchQuestion(t)), former: formerRankingName(t)}
+	q := searchQuestion(t)
+	q.Settings.Protocol = t.Protocol // protocols that rank alike still differ in their gains
+	return Key{name: nameOf("ranking", q), former: formerRankingName(t)}
 }

@@ -49,7 +49,10 @@ type Choice struct {
 type Ranking struct {
 	Contenders               []Contender
 	OverConventional, OverPT Gain
-	// Proven says that every eigenspace was ranked without sampling error, and Basis says on what.
+	// GainsOf names the run that the gains belong to. The first release's rankings have none.
+	GainsOf string
+	// Proven says that neither sampling error nor a term that was left out could change the best, and
+	// Basis says what the eigenspaces were ranked by.
 	Proven   bool
 	Basis    string
 	Warnings []string
@@ -57,6 +60,12 @@ type Ranking struct {
 
 // BySymmetry is the basis of a ranking under noise that cannot tell eigenspaces apart.
 const BySymmetry = "symmetry"
+
+// These parts of a basis say that the contenders' means, or their infidelities, are of leading order.
+const (
+	ByLeadingMean = "the leading-order mean of one cycle"
+	ByCumulants   = "the leading-order cumulants"
+)
 
 // Contender is an eigenspace with what a search learnt of it.
 type Contender struct {
