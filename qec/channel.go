@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec/internal/inspect"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
@@ -79,17 +80,23 @@ func (m Model) channelAt(ctx context.Context, angles [][]float64, channelOf chan
 // Channel returns the exact channel of the model's cycles for given angles: one row per cycle, or one
 // row for all. The decoder expects the model's noise or, if it has none, just these angles.
 func (m Model) Channel(ctx context.Context, angles ...[]float64) (Channel, error) {
-	return m.channelAt(ctx, angles, inspect.Given.Channel)
+	return interrupt.Guard(ctx, func() (Channel, error) { return m.channelAt(ctx, angles, inspect.Given.Channel) })
 }
 
 // LeadingChannel is [Model.Channel] with each cycle's χZZ and χZI to leading order in the angles.
 func (m Model) LeadingChannel(ctx context.Context, angles ...[]float64) (Channel, error) {
-	return m.channelAt(ctx, angles, inspect.Given.LeadingChannel)
+	return interrupt.Guard(ctx, func() (Channel, error) {
+		return m.channelAt(ctx, angles, inspect.Given.LeadingChannel)
+	})
 }
 
 // MeanChannel returns one cycle's channel averaged exactly over Gaussian noise: the first cycle's,
 // if the noise is not stationary. Under PT it is the twirled channel.
 func (m Model) MeanChannel(ctx context.Context) (Channel, error) {
+	return interrupt.Guard(ctx, func() (Channel, error) { return m.meanChannel(ctx) })
+}
+
+func (m Model) meanChannel(ctx context.Context) (Channel, error) {
 	t, onModel, err := m.settled(ctx)
 	if err != nil {
 		return Channel{}, err
@@ -105,6 +112,10 @@ func (m Model) MeanChannel(ctx context.Context) (Channel, error) {
 // rising weight of its correction: the probability, the amplitude A of the errors that the decoder
 // corrects, and the amplitude B of those that become a logical Z. At a tie a coin swaps A and B.
 func (m Model) Syndromes(ctx context.Context, angles []float64) (dataframe.DataFrame, error) {
+	return interrupt.Guard(ctx, func() (dataframe.DataFrame, error) { return m.syndromes(ctx, angles) })
+}
+
+func (m Model) syndromes(ctx context.Context, angles []float64) (dataframe.DataFrame, error) {
 	m.Protocol = QECOnly
 	given, _, err := m.given(ctx, [][]float64{angles})
 	if err != nil {

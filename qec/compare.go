@@ -9,6 +9,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/schedule"
 	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -67,6 +68,10 @@ type comparedPoint struct {
 // Compare evaluates the paper's five strategies on shared samples, so that their differences are
 // known better than the values themselves. The model's own protocol and eigenspace are not used.
 func (m Model) Compare(ctx context.Context, axes ...Axis) (*Comparison, error) {
+	return interrupt.Guard(ctx, func() (*Comparison, error) { return m.compare(ctx, axes) })
+}
+
+func (m Model) compare(ctx context.Context, axes []Axis) (*Comparison, error) {
 	for _, a := range axes {
 		if a.name == "protocol" || a.name == "eigenspace" {
 			return nil, fmt.Errorf("a comparison sets the %s itself; use Run to sweep it", a.name)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/inspect"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -32,6 +33,10 @@ func (m Model) terms(ctx context.Context, list termLister) ([]inspect.Term, erro
 // set χZZ at weak noise. Those with one syndrome interfere; sign is relative to the first of them,
 // in the model's eigenspace. failure is ½ for a tie.
 func (m Model) DominantErrors(ctx context.Context) (dataframe.DataFrame, error) {
+	return interrupt.Guard(ctx, func() (dataframe.DataFrame, error) { return m.dominantErrors(ctx) })
+}
+
+func (m Model) dominantErrors(ctx context.Context) (dataframe.DataFrame, error) {
 	terms, err := m.terms(ctx, inspect.DominantErrors)
 	if err != nil {
 		return dataframe.DataFrame{}, err
@@ -46,6 +51,10 @@ func (m Model) DominantErrors(ctx context.Context) (dataframe.DataFrame, error) 
 // LogicalOperators lists the logical Z operators of least weight and, for even d_Z, those of least
 // odd weight. To leading order χZI is the sum of sign × coefficient × the product of their angles.
 func (m Model) LogicalOperators(ctx context.Context) (dataframe.DataFrame, error) {
+	return interrupt.Guard(ctx, func() (dataframe.DataFrame, error) { return m.logicalOperators(ctx) })
+}
+
+func (m Model) logicalOperators(ctx context.Context) (dataframe.DataFrame, error) {
 	terms, err := m.terms(ctx, inspect.LogicalOperators)
 	if err != nil {
 		return dataframe.DataFrame{}, err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 	"github.com/proseqec/proseqec/qec/internal/solve"
@@ -58,6 +59,10 @@ func withError(value, stdErr float64) string {
 // order for larger ones. Where more cycles or higher orders could change the order it compares the
 // close ones on the whole run. Past 2²⁴ eigenspaces it searches within SearchTime.
 func (m Model) Search(ctx context.Context) (ranking *Ranking, err error) {
+	return interrupt.Guard(ctx, func() (*Ranking, error) { return m.search(ctx) })
+}
+
+func (m Model) search(ctx context.Context) (*Ranking, error) {
 	if m.Method == Exact {
 		m.Method = Sample // the search is exact wherever it can be
 	}

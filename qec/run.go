@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/schedule"
 	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -18,7 +19,8 @@ func (m Model) Run(ctx context.Context, axes ...Axis) (*Result, error) {
 }
 
 // RunShard does one of several equal shares of a [Model.Run], counted from 1, into the model's
-// Store. Shards may run on different machines that see the same folder.
+// Store. Shards may run on different machines that see the same folder. With a context that is
+// cancelled beforehand it checks every point, and computes nothing.
 func (m Model) RunShard(ctx context.Context, shard, shards int, axes ...Axis) error {
 	if shard < 1 || shard > shards {
 		return fmt.Errorf("there is no shard %d of %d; they count from 1", shard, shards)
@@ -26,11 +28,21 @@ func (m Model) RunShard(ctx context.Context, shard, shards int, axes ...Axis) er
 	if err := m.checkShards(shards); err != nil {
 		return err
 	}
-	points, err := m.expand(axes, itself)
-	if err != nil {
+	run := func() ([]solve.Reply, error) {
+		points, err := m.expand(axes, itself)
+		if err != nil {
+			return nil, err
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		return m.solve(ctx, schedule.Shard(shard, shards), points)
+	}
+	if ctx.Err() != nil {
+		_, err := run() // only checks the points, however long that takes
 		return err
 	}
-	_, err = m.solve(ctx, schedule.Shard(shard, shards), points)
+	_, err := interrupt.Guard(ctx, run)
 	return err
 }
 
@@ -63,6 +75,10 @@ func (m Model) checkShards(shards int) error {
 }
 
 func (m Model) result(ctx context.Context, share schedule.Share, axes []Axis) (*Result, error) {
+	return interrupt.Guard(ctx, func() (*Result, error) { return m.unguardedResult(ctx, share, axes) })
+}
+
+func (m Model) unguardedResult(ctx context.Context, share schedule.Share, axes []Axis) (*Result, error) {
 	points, err := m.expand(axes, itself)
 	if err != nil {
 		return nil, err

@@ -15,8 +15,10 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/proseqec/proseqec/datasets"
+	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec"
 	"github.com/proseqec/proseqec/qec/cmd/qec/internal/slurm"
@@ -32,6 +34,10 @@ const usage = `Usage:
   -shard I/N   do only the I-th of N shares, counted from 1
 
 Exit status: 0 done, 1 failed or incomplete, 2 bad input, 130 interrupted.`
+
+// grace is how long an interrupted command waits for what takes no context, such as reading a file.
+// It outlasts the library's, within which finished work is saved.
+const grace = interrupt.Grace + 200*time.Millisecond
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -55,7 +61,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	c := &command{stdout: stdout, stderr: stderr}
 	action, err := c.parse(args)
 	if err == nil {
-		err = action(ctx)
+		_, err = interrupt.GuardFor(ctx, grace, func() (struct{}, error) { return struct{}{}, action(ctx) })
 	}
 	switch {
 	case err == nil:

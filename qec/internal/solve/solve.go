@@ -105,6 +105,9 @@ func (c *call) settleAll(ctx context.Context, jobs []task.Job) ([]Reply, error) 
 	defer progress.Done()
 	replies := make([]Reply, len(jobs))
 	for i, job := range jobs {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for _, t := range job.Tasks {
 			settled, err := c.settle(ctx, t)
 			if err != nil {
