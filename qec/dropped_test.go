@@ -33,7 +33,8 @@ func TestAnExpansionThatDoesNotWarnIsWithinItsLimit(t *testing.T) {
 	slow(t)
 	tally := &droppedTally{T: t}
 	sigmas := qec.Geomspace(0.01, 0.3, 40)
-	for _, name := range []string{"repetition:3", "repetition:4", "repetition:7", "five-qubit", "steane", "shor", "surface:3"} {
+	names := []string{"repetition:3", "repetition:4", "repetition:7", "five-qubit", "steane", "shor", "surface:3"}
+	for _, name := range names {
 		code := named(name)
 		for _, sigma := range sigmas {
 			for _, noise := range []qec.Gaussian{

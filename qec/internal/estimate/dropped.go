@@ -66,7 +66,9 @@ type higherOrders struct {
 
 // beyondLeadingOrder takes the higher orders from the exact means where those are cheap, and otherwise
 // from the total noise power, which sets the next order.
-func beyondLeadingOrder(ctx context.Context, w *engine.Workspace, t task.Task, c task.Cumulants) (higherOrders, error) {
+func beyondLeadingOrder(
+	ctx context.Context, w *engine.Workspace, t task.Task, c task.Cumulants,
+) (higherOrders, error) {
 	if engine.ForSampling(t.Code).SumsSyndromes {
 		means, err := w.ExactMeans(ctx, t.Encoding(), t.Cycles, engine.CheapTerms)
 		if err == nil {

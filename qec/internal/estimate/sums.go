@@ -63,12 +63,8 @@ func leadingSums(ctx context.Context, w *engine.Workspace, t task.Task, budget f
 		unequal := slices.Max(decoder.Flips) > 2*slices.Min(decoder.Flips)
 		incomplete = incomplete || dominant.OnLogicalsOnly && unequal
 
+		// χZI comes first, so that its refusal does not wait for the long sum of χZZ.
 		moments := w.Moments(cycle)
-		smoothed, err := smoothZZ(ctx, t, dominant, moments)
-		if err != nil {
-			return sums{}, err
-		}
-		zz = append(zz, trimmed(smoothed, pairBudget))
 		if keepsRotation(t) {
 			logicals, err := decoder.LogicalOperators(ctx)
 			if err != nil {
@@ -76,6 +72,11 @@ func leadingSums(ctx context.Context, w *engine.Workspace, t task.Task, budget f
 			}
 			zi = append(zi, trimmed(moments.Smooth(leading.ZI(logicals, t.Signs)), pairBudget))
 		}
+		smoothed, err := smoothZZ(ctx, t, dominant, moments)
+		if err != nil {
+			return sums{}, err
+		}
+		zz = append(zz, trimmed(smoothed, pairBudget))
 		if distinctCycles*dominant.Errors() > mostKeptErrors {
 			decoder.Release()
 		}
