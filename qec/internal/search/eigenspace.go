@@ -22,12 +22,12 @@ type standings struct {
 	warnings   []string
 }
 
-// effort says whether doubts about higher orders in the angles are enough to start a race.
+// effort says whether doubts about higher orders in the angles bring eigenspaces into a race.
 type effort int
 
 const (
 	quick    effort = iota // they only warn
-	thorough               // they start one
+	thorough               // they do
 )
 
 // Eigenspace returns the PROSE of a task.
@@ -91,15 +91,20 @@ func (s *Searcher) standings(ctx context.Context, t task.Task, e effort) (*stand
 		relative, ofTwirled := estimate.BeyondLeadingOrder(t.Problem)
 		overOrders = (overCycles + ofTwirled*found.twirled*(1+margin)) * (1 + relative)
 	}
-	switch {
-	case st.decidedBelow(overOrders):
-		return st, nil
-	case e == quick && st.decidedBelow(overCycles):
-		st.warnings = append(st.warnings, "this eigenspace is the best to leading order in the angles, and at this "+
+	ceiling := overOrders
+	if e == quick {
+		ceiling = overCycles
+	}
+	skipsRivals := st.countBelow(ceiling) < st.countBelow(overOrders)
+	skipsRace := st.decidedBelow(ceiling) && !st.decidedBelow(overOrders)
+	if skipsRivals || skipsRace {
+		st.warnings = append(st.warnings, "the eigenspaces were ranked to leading order in the angles, and at this "+
 			"noise higher orders may favour another; Model.Search compares the close ones")
+	}
+	if st.decidedBelow(ceiling) {
 		return st, nil
 	}
-	return st, s.race(ctx, t, st, st.countBelow(overOrders))
+	return st, s.race(ctx, t, st, st.countBelow(ceiling))
 }
 
 // countBelow counts the optima, and the contenders whose means do not pass a ceiling.
