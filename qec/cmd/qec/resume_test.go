@@ -19,8 +19,8 @@ func sweepOverSamples(counts string) string {
 	return `{"code": "repetition:3", "noise": {"sigma": 0.05, "tau": 3}, "cycles": 4, "sweep": {"samples": [` + counts + `]}}`
 }
 
-// interrupt signals a run that cannot finish, once it has saved something.
-func interrupt(t *testing.T, dir string, signal os.Signal) outcome {
+// interruptRun signals a run that cannot finish, once it has saved something.
+func interruptRun(t *testing.T, dir string, signal os.Signal) outcome {
 	t.Helper()
 	before := records(dir)
 	p := start(t, sweepOverSamples("1e12"), self(), "run", "-save", dir, "-")
@@ -31,8 +31,8 @@ func interrupt(t *testing.T, dir string, signal os.Signal) outcome {
 
 func TestSignalsLeaveWorkToResume(t *testing.T) {
 	dir := t.TempDir()
-	interrupt(t, dir, syscall.SIGKILL).expect(t, -1)
-	interrupt(t, dir, syscall.SIGTERM).expect(t, 130, "interrupted")
+	interruptRun(t, dir, syscall.SIGKILL).expect(t, -1)
+	interruptRun(t, dir, syscall.SIGTERM).expect(t, 130, "interrupted")
 	call(t, "merge", dir).expect(t, 1, "[1]")
 	// An odd count beyond all that was reached, so that every record is part of the answer.
 	study := studyFile(t, sweepOverSamples(fmt.Sprint(reached(dir)+1001)))
