@@ -1,0 +1,82 @@
+// Package calibration tests that error bars mean what they say. It draws random models whose infidelity it
+// can compute by other means, and counts how far off the sampled estimates are. For a large run, or to see
+// one model again by its index:
+//
+//	go test ./qec/calibration -run Calibration -v -timeout 0 -count-models 5000
+//	go test ./qec/calibration -run Calibration -v -first-model 1234 -count-models 1
+package calibration
+
+import (
+	"context"
+	"flag"
+	"testing"
+)
+
+var (
+	firstModel  = flag.Int("first-model", 0, "the index of the first model")
+	countModels = flag.Int("count-models", 0, "the number of models; by default 150, or 20 with -short")
+	onlyFamily  = flag.String("family", "", "run only the models of this family")
+	showAll     = flag.Bool("show-models", false, "print every model, not just the doubtful ones")
+	patience    = flag.Duration("patience", 0, "fail an estimate that takes longer, and go on; 0 waits for ever")
+)
+
+func modelCount() int {
+	switch {
+	case *countModels > 0:
+		return *countModels
+	case testing.Short():
+		return 20
+	}
+	return 150
+}
+
+func runPatiently(ctx context.Context, trial *trial) (outcome, error) {
+	if *patience == 0 {
+		return trial.run(ctx)
+	}
+	ctx, cancel := context.WithTimeout(ctx, *patience)
+	defer cancel()
+	return trial.run(ctx)
+}
+
+func TestCalibration(t *testing.T) {
+	board := scoreboard{}
+	for offset := range modelCount() {
+		trial := newTrial(*firstModel + offset)
+		if *onlyFamily != "" && trial.family != *onlyFamily {
+			continue
+		}
+		result, err := runPatiently(t.Context(), trial)
+		if err != nil {
+			t.Errorf("model %v\n%v", trial, err)
+			continue
+		}
+		board.add(trial, result)
+		if result.bars() > 4 || result.warned() || result.estimate.Infidelity < 0 || *showAll || modelCount() == 1 {
+			t.Logf("model %v\n%v", trial, result)
+		}
+	}
+	t.Logf("\n%v", board)
+
+	all := board[overall]
+	if all.estimates == 0 {
+		t.Fatal("no model was estimated")
+	}
+	if all.confidentlyWrong > 0 {
+		t.Errorf("%d estimates are beyond five bars without a warning", all.confidentlyWrong)
+	}
+	if all.negative > 0 {
+		t.Errorf("%d estimates are negative", all.negative)
+	}
+	// Among few estimates a share is too coarse: of 20 with honest bars, three miss in one run of 16.
+	spare := 0
+	if all.estimates < 100 {
+		spare = 1
+	}
+	if all.percent(all.withinTwo+spare) < 90 {
+		t.Errorf("%.1f%% are within two bars, want at least 90%%", all.percent(all.withinTwo))
+	}
+	if all.percent(all.warned-spare) >= 5 {
+		t.Errorf("%.1f%% warn, want under 5%%", all.percent(all.warned))
+	}
+}
