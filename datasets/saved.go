@@ -15,7 +15,6 @@ import (
 	"github.com/google/renameio/v2/maybe"
 
 	"github.com/proseqec/proseqec/datasets/internal/read"
-	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec"
 )
 
@@ -144,7 +143,7 @@ func Load(ctx context.Context, dir string) (*qec.Result, error) {
 	if _, err := os.Stat(path); err != nil {
 		return nil, fmt.Errorf("%s holds no saved study; make one with qec run -save or qec submit", dir)
 	}
-	study, err := interrupt.Guard(ctx, func() (*Study, error) { return ReadStudy(path) })
+	study, err := ReadStudy(path)
 	if err != nil {
 		return nil, err
 	}

@@ -10,9 +10,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec/internal/inspect"
+	"github.com/proseqec/proseqec/qec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )

@@ -9,9 +9,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"github.com/proseqec/proseqec/internal/interrupt"
+	"github.com/proseqec/proseqec/qec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/schedule"
-	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -58,7 +57,7 @@ type Comparison struct {
 
 // comparedPoint has a task and an outcome for each strategy.
 type comparedPoint struct {
-	solve.Reply
+	task.Reply
 	pairs []task.Pair
 	place []int
 	where string

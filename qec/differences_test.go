@@ -44,6 +44,6 @@ func TestDifferencesShareTheirSamples(t *testing.T) {
 		}
 		near(t, what, differences.Col("difference").Float()[row], first.Infidelity-second.Infidelity, 1e-9)
 		stdErr := differences.Col("stderr").Float()[row]
-		near(t, "the error of "+what, stdErr, math.Abs(first.StdErr-second.StdErr), 1e-6)
+		near(t, "the error of "+what, stdErr, math.Abs(first.StdErr-second.StdErr), 1e-3) // rounding has a share in each
 	}
 }

@@ -1,6 +1,7 @@
 package qec
 
 import (
+	"github.com/proseqec/proseqec/qec/internal/engine"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
@@ -16,12 +17,12 @@ func (m Model) Task() task.Task { return Must(m.ask(Model.newSetting)).task }
 
 // DrawAngles returns realizations, indexed by sample, cycle and qubit, with their weights.
 func DrawAngles(code *Code, n Noise, cycles, samples int, tilted bool) (draws [][][]float64, weights []float64) {
-	source := Model{Code: code, Noise: n, Cycles: cycles}.Task().Source
-	degree := 0
+	problem := Model{Code: code, Noise: n, Cycles: cycles}.Task().Problem
+	drawingOf := engine.PlainDrawing
 	if tilted {
-		degree = code.inner.DegreeZZ()
+		drawingOf = engine.FavouredDrawing
 	}
-	stream := Must(source.Open(Must(source.Plan(cycles, degree)))).NewStream()
+	stream := Must(new(engine.Cache).For(problem).Open(Must(drawingOf(problem, cycles)))).NewStream()
 	rng := lanes.NewRand()
 	draws = make([][][]float64, samples)
 	for first := 0; first < samples; first += lanes.Width {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/inspect"
+	"github.com/proseqec/proseqec/qec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )

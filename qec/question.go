@@ -2,6 +2,8 @@ package qec
 
 import (
 	"context"
+	"fmt"
+	"os"
 	"slices"
 
 	"github.com/proseqec/proseqec/plotting"
@@ -102,6 +104,7 @@ func (m Model) options() solve.Options {
 	return solve.Options{
 		Store:       m.Store,
 		NewProgress: func(label string) schedule.Progress { return plotting.NewProgress(label) },
+		Announce:    func(message string) { fmt.Fprintln(os.Stderr, "Note:", message) },
 	}
 }
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )

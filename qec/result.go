@@ -8,7 +8,6 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/proseqec/proseqec/plotting"
-	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -47,7 +46,7 @@ type row struct {
 	encoding Eigenspace // as it was asked for
 }
 
-func newResult(axes []Axis, points []point, replies []solve.Reply) *Result {
+func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
 	r := &Result{axes: axes}
 	for i, p := range points {
 		for k, q := range p.questions {
@@ -59,7 +58,7 @@ func newResult(axes []Axis, points []point, replies []solve.Reply) *Result {
 	return r
 }
 
-func (q question) estimate(settled solve.Settled, outcome task.Outcome) Estimate {
+func (q question) estimate(settled task.Settled, outcome task.Outcome) Estimate {
 	e := Estimate{
 		Infidelity: outcome.Infidelity,
 		StdErr:     outcome.StdErr,

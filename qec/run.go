@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/proseqec/proseqec/internal/interrupt"
+	"github.com/proseqec/proseqec/qec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/schedule"
 	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -28,7 +28,7 @@ func (m Model) RunShard(ctx context.Context, shard, shards int, axes ...Axis) er
 	if err := m.checkShards(shards); err != nil {
 		return err
 	}
-	run := func() ([]solve.Reply, error) {
+	run := func() ([]task.Reply, error) {
 		points, err := m.expand(axes, itself)
 		if err != nil {
 			return nil, err
@@ -90,12 +90,16 @@ func (m Model) unguardedResult(ctx context.Context, share schedule.Share, axes [
 	return newResult(axes, points, replies), nil
 }
 
-func (m Model) solve(ctx context.Context, share schedule.Share, points []point) ([]solve.Reply, error) {
+func (m Model) solve(ctx context.Context, share schedule.Share, points []point) ([]task.Reply, error) {
 	jobs := make([]task.Job, len(points))
 	for i, p := range points {
 		jobs[i] = p.job()
 	}
-	replies, err := solve.Run(ctx, m.options(), share, jobs)
+	options := m.options()
+	// A run computes anew what the first release stored. A merge opens it, and so does a comparison,
+	// which has no merge.
+	options.OpensFormer = share.IsMerge() || len(jobs[0].Pairs) > 0
+	replies, err := solve.Run(ctx, options, share, jobs)
 	if missing, is := errors.AsType[schedule.Missing](err); is {
 		return nil, MissingShards(missing)
 	}

@@ -144,13 +144,13 @@ func TestStoreTellsSamplersApartByKey(t *testing.T) {
 func TestStoreRefusesANewerFormat(t *testing.T) {
 	m, _ := countedModel(t)
 	estimate(m)
-	const body = `{"format":2,"key":["of another shape"]}`
+	const body = `{"format":3,"key":["of another shape"]}`
 	line := fmt.Appendf(nil, "%08x %s\n", crc32.ChecksumIEEE([]byte(body)), body)
 	if err := os.WriteFile(filepath.Join(m.Store, "results", "newer.log"), line, 0o666); err != nil {
 		t.Fatal(err)
 	}
 	_, err := m.Run(t.Context())
-	refuses(t, err, "format 2", "newer release")
+	refuses(t, err, "format 3", "newer release")
 }
 
 func TestShardsNeedAStoreAndANumber(t *testing.T) {

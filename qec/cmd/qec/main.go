@@ -18,10 +18,10 @@ import (
 	"time"
 
 	"github.com/proseqec/proseqec/datasets"
-	"github.com/proseqec/proseqec/internal/interrupt"
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec"
 	"github.com/proseqec/proseqec/qec/cmd/qec/internal/slurm"
+	"github.com/proseqec/proseqec/qec/internal/interrupt"
 )
 
 const usage = `Usage:

@@ -73,12 +73,37 @@ func TestDamagedLinesAreComputedAgain(t *testing.T) {
 			dir := t.TempDir()
 			output(t, "run", "-save", dir, study)
 			log := logsOf(dir)[0]
-			check(t, os.WriteFile(log, damage(qec.Must(os.ReadFile(log))), 0o666))
+			// Finished rows come last, and would answer by themselves.
+			var samples []byte
+			for line := range bytes.Lines(qec.Must(os.ReadFile(log))) {
+				if !bytes.Contains(line, []byte(`"rows"`)) {
+					samples = append(samples, line...)
+				}
+			}
+			check(t, os.WriteFile(log, damage(samples), 0o666))
 			call(t, "merge", dir).expect(t, 1, "missing")
 			same(t, "resumed", output(t, "run", "-save", dir, study), want)
 			same(t, "merged", output(t, "merge", dir), want)
 		})
 	}
+}
+
+func TestFinishedRowsNeedNoSamples(t *testing.T) {
+	study := studyFile(t, smallStudy)
+	dir := t.TempDir()
+	for _, shard := range []string{"2/2", "1/2"} {
+		output(t, "run", "-save", dir, "-shard", shard, study)
+	}
+	for _, log := range logsOf(dir) {
+		var rows []byte
+		for line := range bytes.Lines(qec.Must(os.ReadFile(log))) {
+			if bytes.Contains(line, []byte(`"rows"`)) {
+				rows = append(rows, line...)
+			}
+		}
+		check(t, os.WriteFile(log, rows, 0o666))
+	}
+	same(t, "merged", output(t, "merge", dir), output(t, "run", study))
 }
 
 func TestDamagedCopiesAreWrittenAgain(t *testing.T) {

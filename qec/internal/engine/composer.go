@@ -30,7 +30,11 @@ type track struct {
 	sumRotation []lanes.Row   // one row
 }
 
-const realPart = 0
+// The places in a track's offset.
+const (
+	realPart = iota
+	imaginaryPart
+)
 
 // add and subtract accumulate one row into another.
 var (
@@ -80,7 +84,7 @@ func (c *composer) Step(cycle int, angles []lanes.Row) {
 	}
 	for _, t := range c.tracks {
 		if t.rule.Modulus {
-			refocus(&c.refocused[ZZ], c.channel)
+			Refocus(&c.refocused[ZZ], c.channel)
 			lanes.Compose(t.offset, c.refocused, 0)
 			continue
 		}
@@ -95,9 +99,9 @@ func (c *composer) Step(cycle int, angles []lanes.Row) {
 	}
 }
 
-// refocus writes the χZZ that is left when a cycle's rotation is undone: (1 − |γ|)/2, where
+// Refocus writes the χZZ that is left when a cycle's rotation is undone: (1 − |γ|)/2, where
 // γ = 1 − 2χZZ + 2iχZI. It is written as (1 − |γ|²)/(2 + 2|γ|) to keep its digits.
-func refocus(into *lanes.Row, channel *[2]lanes.Row) {
+func Refocus(into *lanes.Row, channel *[2]lanes.Row) {
 	for lane, zz := range &channel[ZZ] {
 		zi := channel[ZI][lane]
 		modulus := math.Sqrt((1-2*zz)*(1-2*zz) + 4*zi*zi)
@@ -110,6 +114,7 @@ func (c *composer) Read(readout int, into *Reading) {
 	for lane, offset := range &t.offset[realPart] {
 		into.Loss[lane] = -offset
 	}
+	into.Turn = t.offset[imaginaryPart]
 	into.SumZZ = c.sumZZ[0]
 	into.Rotation = t.sumRotation[0]
 }

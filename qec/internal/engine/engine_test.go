@@ -8,7 +8,6 @@ import (
 
 	"github.com/proseqec/proseqec/qec/internal/fixture"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
-	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
 )
 
@@ -16,7 +15,7 @@ func TestEngineComposesByEachRuleAndCanBeReadOnTheWay(t *testing.T) {
 	const qubits = 5
 	task := fixture.Uniform{Sigma: 0.1}.On(fixture.Shor(qubits, 1))
 	w := new(Cache).For(task.Problem)
-	view := w.View(fixture.Must(w.Open(noise.Plan{})), task.Encoding())
+	view := w.View(Setup{Encoding: task.Encoding(), Dephasing: task.Gaussian.Dephasing(1)})
 	const bare, echo, twirled, bound = 0, 1, 2, 3
 	engine := view.NewEngine([]Readout{
 		bare: {Rule: protocol.Bare}, echo: {Rule: protocol.Echo}, twirled: {}, bound: {Rule: protocol.Rule{Modulus: true}},

@@ -17,7 +17,6 @@ import (
 
 	"github.com/proseqec/proseqec/qec/internal/leading"
 	"github.com/proseqec/proseqec/qec/internal/prepared"
-	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 	"github.com/proseqec/proseqec/qec/internal/table"
 )
 
@@ -33,7 +32,7 @@ type Kind struct {
 	SumsSyndromes bool
 
 	cycleCost func(*prepared.Code) float64
-	cycles    func(w *Workspace, encoding stabilizer.Encoding, flips [][]float64) cycleMaker
+	cycles    func(w *Workspace, setup Setup) cycleMaker
 }
 
 // Table and Frontier are the engines. Their costs are formulas and no measurements, because the

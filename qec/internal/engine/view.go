@@ -28,8 +28,8 @@ type Readout struct {
 
 // Reading is what an engine reports for each realization.
 type Reading struct {
-	// Loss is 1 − Re Γ, three times the infidelity.
-	Loss lanes.Row
+	// Loss is 1 − Re Γ, three times the infidelity, and Turn is Im Γ.
+	Loss, Turn lanes.Row
 	// SumZZ is Σ χZZ, and Rotation the sum of the readout's polynomial. Their means can be known.
 	SumZZ, Rotation lanes.Row
 }
@@ -59,17 +59,23 @@ type View struct {
 	newCycle cycleMaker
 }
 
-// View returns the problem's code in an encoding, with the decoder that expects the process.
-func (w *Workspace) View(process *noise.Process, encoding stabilizer.Encoding) *View {
+// Setup says what a view is of.
+type Setup struct {
+	Encoding stabilizer.Encoding
+	// Dephasing is what the decoder expects, for each distinct cycle.
+	Dephasing [][]complex128
+	// Skewed makes an engine that samples syndromes favour those of each realization's own large angles.
+	Skewed bool
+}
+
+// View returns one of the problem's code.
+func (w *Workspace) View(setup Setup) *View {
 	kind := ForSampling(w.Code)
-	return &View{
-		Cost:     kind.cycleCost(w.Code),
-		newCycle: kind.cycles(w, encoding, noise.Flips(process.Dephasing)),
-	}
+	return &View{Cost: kind.cycleCost(w.Code), newCycle: kind.cycles(w, setup)}
 }
 
 // NewEngine returns an engine with the given readouts. Engines that share a Scratch must come from
-// views of one process.
+// views that differ in their encoding alone.
 func (v *View) NewEngine(readouts []Readout, scratch *Scratch) Engine {
 	return newComposer(v.newCycle(scratch), readouts)
 }
@@ -77,23 +83,37 @@ func (v *View) NewEngine(readouts []Readout, scratch *Scratch) Engine {
 // NewCycle returns an evaluator of single cycles.
 func (v *View) NewCycle(scratch *Scratch) Cycle { return v.newCycle(scratch) }
 
-func tableCycles(w *Workspace, encoding stabilizer.Encoding, flips [][]float64) cycleMaker {
-	schedule := w.Code.Schedule(encoding.Twirled)
+func tableCycles(w *Workspace, setup Setup) cycleMaker {
+	schedule := w.Code.Schedule(setup.Encoding.Twirled)
 	var verdicts []*table.Verdicts
-	for _, decoder := range w.DecodersFor(flips) {
+	for _, decoder := range w.DecodersFor(noise.Flips(setup.Dephasing)) {
 		verdicts = append(verdicts, decoder.verdictsOn(schedule))
 	}
 	verdictsAt := func(cycle int) *table.Verdicts { return noise.At(verdicts, cycle) }
-	return func(*Scratch) Cycle { return schedule.NewEngine(encoding, verdictsAt) }
+	return func(*Scratch) Cycle { return schedule.NewEngine(setup.Encoding, verdictsAt) }
 }
 
-func frontierCycles(w *Workspace, encoding stabilizer.Encoding, flips [][]float64) cycleMaker {
+func frontierCycles(w *Workspace, setup Setup) cycleMaker {
+	flips := noise.Flips(setup.Dephasing)
 	flipsAt := func(cycle int) []float64 { return noise.At(flips, cycle) }
-	return func(scratch *Scratch) Cycle {
+	newFrontier := func(scratch *Scratch) Cycle {
 		if scratch.frontier != nil {
-			return scratch.frontier.Sibling(encoding)
+			return scratch.frontier.Sibling(setup.Encoding)
 		}
-		scratch.frontier = w.Code.Trellis.NewEngine(encoding, flipsAt)
+		scratch.frontier = w.Code.Trellis.NewEngine(setup.Encoding, flipsAt)
+		if setup.Skewed {
+			scratch.frontier.Skew()
+		}
 		return scratch.frontier
+	}
+	if !setup.Skewed || setup.Encoding.Twirled {
+		return newFrontier
+	}
+	matrix, merges := mergingMatrix(w.Code, setup.Encoding.Signs)
+	if !merges {
+		return newFrontier
+	}
+	return func(scratch *Scratch) Cycle {
+		return &merging{Cycle: newFrontier(scratch), matrix: matrix, merged: make([]lanes.Row, w.Code.N)}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/proseqec/proseqec/qec/internal/exact"
+	"github.com/proseqec/proseqec/qec/internal/favour"
 	"github.com/proseqec/proseqec/qec/internal/memo"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -23,6 +24,7 @@ func (c *Cache) For(p *task.Problem) *Workspace {
 	w := c.workspaces.Sure(p, func() *Workspace { return &Workspace{Problem: p} })
 	if c.latest != nil && c.latest != w {
 		c.latest.processes = nil
+		c.latest.pairs = nil
 		c.latest.decoders = nil
 	}
 	c.latest = w
@@ -34,27 +36,23 @@ type Workspace struct {
 	*task.Problem
 
 	// These are large, and last until the cache turns to another problem.
-	processes memo.Map[noise.Plan, *noise.Process]
+	processes memo.Map[task.Drawing, *noise.Process]
+	pairs     memo.Map[pairsKey, *favour.Pairs]
 	decoders  memo.Map[string, *Decoder] // by the bits of their flip probabilities
 	// These are small, and last as long as the cache.
 	means memo.Map[meansKey, []exact.Means]
 }
 
-// Open returns the noise, ready to draw by the plan.
-func (w *Workspace) Open(plan noise.Plan) (*noise.Process, error) {
-	return w.processes.Get(plan, func() (*noise.Process, error) { return w.Source.Open(plan) })
-}
-
 // Decoders returns the decoder of each distinct cycle of a run.
 func (w *Workspace) Decoders(cycles int) ([]*Decoder, error) {
-	plan, err := w.Source.Plan(cycles, 0)
+	drawing, err := PlainDrawing(w.Problem, cycles)
 	if err != nil {
 		return nil, err
 	}
 	if w.IsGaussian() {
 		return w.DecodersFor(noise.Flips(w.Gaussian.Dephasing(cycles))), nil
 	}
-	process, err := w.Open(plan)
+	process, err := w.Open(drawing)
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 // exactly multiplies the exact means of the cycles, which is ⟨Γ⟩ where the cycles are independent.
 type exactly struct{}
 
-func (exactly) Design(task.Task) (Design, error) { return Design{}, nil }
+func (exactly) Design(context.Context, *Planner, task.Job) (Design, error) { return Design{}, nil }
 
 func (exactly) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, _ Evidence) (task.Outcome, error) {
 	means, err := w.ExactMeans(ctx, t.Encoding(), t.Cycles, engine.MostTerms)

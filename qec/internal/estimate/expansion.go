@@ -17,7 +17,7 @@ type expansion struct {
 	allOrders bool
 }
 
-func (expansion) Design(task.Task) (Design, error) { return Design{}, nil }
+func (expansion) Design(context.Context, *Planner, task.Job) (Design, error) { return Design{}, nil }
 
 func (e expansion) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, _ Evidence) (task.Outcome, error) {
 	s, engineName, err := e.sums(ctx, w, t)

@@ -17,8 +17,8 @@ import (
 
 // Estimator is one way to average over the noise.
 type Estimator interface {
-	// Design says which realizations the task needs.
-	Design(t task.Task) (Design, error)
+	// Design says which realizations the tasks of a job need.
+	Design(ctx context.Context, planner *Planner, job task.Job) (Design, error)
 	// Conclude returns the task's outcome, given what was seen of those realizations.
 	Conclude(ctx context.Context, w *engine.Workspace, t task.Task, seen Evidence) (task.Outcome, error)
 }

@@ -28,7 +28,6 @@ type replaying struct{}
 // not depend on the protocol or the eigenspace, so it is the same for all tasks of a job.
 func replaysExactly(t task.Task) bool {
 	const ( // nanoseconds
-		defaultBudget = 1e10
 		leastBudget   = 1e9
 		composingCost = 150 // of a row
 	)
@@ -44,19 +43,20 @@ func replaysExactly(t task.Task) bool {
 	return float64(len(record.Angles))*(cycleCost+composingCost) <= budget
 }
 
-func (replaying) Design(task.Task) (Design, error) { return Design{}, nil }
+func (replaying) Design(context.Context, *Planner, task.Job) (Design, error) { return Design{}, nil }
 
 func (replaying) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, _ Evidence) (task.Outcome, error) {
-	plan, err := t.Source.Plan(t.Cycles, 0)
+	drawing, err := engine.PlainDrawing(t.Problem, t.Cycles)
 	if err != nil {
 		return task.Outcome{}, err
 	}
-	process, err := w.Open(plan)
+	process, err := w.Open(drawing)
 	if err != nil {
 		return task.Outcome{}, err
 	}
 	record, added, _ := t.Source.OnlyRecord()
-	rows, err := evaluateRows(ctx, w.View(process, t.Encoding()), t.Rule(), record.Angles, added)
+	view := w.View(engine.Setup{Encoding: t.Encoding(), Dephasing: process.Dephasing})
+	rows, err := evaluateRows(ctx, view, t.Rule(), record.Angles, added)
 	if err != nil {
 		return task.Outcome{}, err
 	}

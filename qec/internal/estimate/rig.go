@@ -2,129 +2,79 @@ package estimate
 
 import (
 	"context"
-	"math"
 
-	"github.com/proseqec/proseqec/qec/internal/cumulant"
 	"github.com/proseqec/proseqec/qec/internal/engine"
-	"github.com/proseqec/proseqec/qec/internal/lanes"
-	"github.com/proseqec/proseqec/qec/internal/leading"
+	"github.com/proseqec/proseqec/qec/internal/favour"
 	"github.com/proseqec/proseqec/qec/internal/memo"
 	"github.com/proseqec/proseqec/qec/internal/noise"
-	"github.com/proseqec/proseqec/qec/internal/protocol"
 	"github.com/proseqec/proseqec/qec/internal/sampler"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 	"github.com/proseqec/proseqec/qec/internal/task"
-	"github.com/proseqec/proseqec/qec/internal/wick"
 )
 
-// Rig sets up the probes of one pass. Tasks in the same encoding get the same view, and so share an engine.
+// Rig sets up the experiment of a scheme. Tasks in the same encoding get the same view, and so share an engine.
 type Rig struct {
-	Process *noise.Process
+	// Warnings are those of the noise that is drawn.
+	Warnings []string
 
 	workspace *engine.Workspace
-	plan      noise.Plan
+	scheme    task.Scheme
+	dephasing [][]complex128
+	process   *noise.Process // unless the scheme is SingleCycles
+	pairs     *favour.Pairs  // if it is
 	views     memo.Map[string, *engine.View]
 }
 
-// NewRig opens the workspace's noise by a plan.
-func NewRig(w *engine.Workspace, plan noise.Plan) (*Rig, error) {
-	process, err := w.Open(plan)
-	return &Rig{Process: process, workspace: w, plan: plan}, err
+// NewRig opens the workspace's noise as the scheme draws it.
+func NewRig(w *engine.Workspace, scheme task.Scheme) (*Rig, error) {
+	r := &Rig{workspace: w, scheme: scheme}
+	var err error
+	if scheme.Kind == task.SingleCycles {
+		r.dephasing = w.Gaussian.Dephasing(1)
+		r.pairs, err = w.OpenPairs(scheme.Memory, scheme.AsFlips)
+		return r, err
+	}
+	r.process, err = w.Open(scheme.Drawing)
+	if err != nil {
+		return nil, err
+	}
+	r.dephasing = r.process.Dephasing
+	r.Warnings = r.process.Warnings
+	return r, nil
 }
 
 func (r *Rig) view(encoding stabilizer.Encoding) *engine.View {
-	if r.plan.AsFlips {
+	if r.scheme.AsFlips {
 		encoding = stabilizer.Twirled() // the angles stand for flips, whatever the protocol
 	}
-	return r.views.Sure(encoding.Key(), func() *engine.View { return r.workspace.View(r.Process, encoding) })
+	setup := engine.Setup{Encoding: encoding, Dephasing: r.dephasing, Skewed: r.scheme.Skewed}
+	return r.views.Sure(encoding.Key(), func() *engine.View { return r.workspace.View(setup) })
 }
 
-// Probe returns the probe for a task, with the control variates that are cheap.
+func (r *Rig) plainProbe(t task.Task) sampler.Probe {
+	return sampler.Probe{View: r.view(t.Encoding()), Readout: engine.Readout{Rule: t.Rule()}, Cycles: t.Cycles}
+}
+
+// Probe returns the probe for a task.
 func (r *Rig) Probe(ctx context.Context, t task.Task) (sampler.Probe, error) {
-	const pilotBudget = 1e9 // nanoseconds
-	probe := sampler.Probe{View: r.view(t.Encoding()), Readout: engine.Readout{Rule: t.Rule()}, Cycles: t.Cycles}
-	pilotCost := probe.View.Cost * float64(t.Cycles) * sampler.PilotSamples
-	if t.Plain || !t.IsGaussian() || !engine.ForSampling(t.Code).SumsSyndromes || pilotCost > pilotBudget {
-		return probe, nil
+	probe := r.plainProbe(t)
+	var err error
+	switch {
+	case r.scheme.Kind == task.SingleCycles:
+		_, probe.KnowsMeans, err = knownMeans(ctx, r.workspace, t)
+	case r.scheme.Kind == task.Stretches:
+		probe.Earlier = r.scheme.Earlier
+		probe.Cycles = r.scheme.Later
+	case r.scheme.Pilot > 0:
+		return r.withControls(ctx, probe, t)
 	}
-	sumZZ, err := r.meanSumZZ(ctx, t)
-	if err != nil && !engine.OutOfReach(err) {
-		return probe, err
-	}
-	rotation, meanSquare, err := r.rotationControl(ctx, t, probe.View.Cost)
-	if err != nil && !engine.OutOfReach(err) {
-		return probe, err
-	}
-	probe.Readout.Rotation = rotation
-	if r.plan.Tilt > 0 || sumZZ+meanSquare > 0 {
-		probe.Controls = &sampler.Controls{SumZZ: sumZZ, RotationSquared: meanSquare}
-	}
-	return probe, nil
+	return probe, err
 }
 
-// meanSumZZ returns the exact mean of Σ χZZ, or 0 where rounding spoils it.
-func (r *Rig) meanSumZZ(ctx context.Context, t task.Task) (float64, error) {
-	means, err := r.workspace.ExactMeans(ctx, t.Encoding(), t.Cycles, engine.CheapTerms)
-	if err != nil {
-		return 0, err
+// Experiment returns the one that measures the probes together.
+func (r *Rig) Experiment(probes []sampler.Probe) sampler.Experiment {
+	if r.scheme.Kind == task.SingleCycles {
+		return &sampler.Pairs{Noise: r.pairs, Probes: probes, Repeats: r.scheme.Repeats}
 	}
-	sum, rounding := engine.SumZZ(means, t.Cycles)
-	if rounding > meanAccuracy*sum {
-		return 0, nil
-	}
-	return sum, nil
-}
-
-// rotationControl returns the leading-order χZI of a cycle, and the mean square of its signed sum
-// over the run. It returns nothing where that control would not pay.
-func (r *Rig) rotationControl(ctx context.Context, t task.Task, cycleCost float64) (*lanes.Polynomial, float64, error) {
-	const (
-		momentBudget   = 5e7 // nanoseconds
-		termsPerCost   = 5   // evaluating more would outweigh the cycle
-		roundingMargin = 1e-8
-	)
-	rule := t.Rule()
-	stationary := len(r.Process.Dephasing) == 1
-	if rule != protocol.Bare && rule != protocol.Echo || t.Cycles == 1 || !stationary {
-		return nil, 0, nil
-	}
-	decoder := r.workspace.DecodersFor(noise.Flips(r.Process.Dephasing))[0]
-	logicals, err := decoder.LogicalOperators(ctx)
-	if err != nil {
-		return nil, 0, err
-	}
-	polynomial := leading.ZI(logicals, t.Signs)
-	rotation := &lanes.Polynomial{}
-	for _, monomial := range polynomial {
-		rotation.Add(monomial.Coefficient, monomial.Qubits)
-	}
-	if len(polynomial) == 0 || float64(rotation.Terms()) > termsPerCost*cycleCost {
-		return nil, 0, nil
-	}
-	moments := r.workspace.Moments(0)
-	smoothed := []*wick.Smoothed{moments.Smooth(polynomial)}
-	sum, err := cumulant.Sum(ctx, t.Gaussian, smoothed, rule, t.Cycles, momentBudget)
-	if err != nil {
-		return nil, 0, err
-	}
-	// Where the terms cancel, within a cycle or between cycles, the mean square is only rounding.
-	meanSquare := sum.Variance + sum.Mean*sum.Mean
-	rounding := roundingMargin * sumOfSquares(polynomial, moments) * float64(t.Cycles) * float64(t.Cycles)
-	if math.IsNaN(meanSquare) || meanSquare < rounding || meanSquare == 0 {
-		return nil, 0, nil
-	}
-	return rotation, meanSquare, nil
-}
-
-// sumOfSquares returns the mean square that a polynomial would have if nothing in it cancelled.
-func sumOfSquares(polynomial wick.Polynomial, moments *wick.Gaussian) float64 {
-	sum := 0.0
-	for _, monomial := range polynomial {
-		square := monomial.Coefficient * monomial.Coefficient
-		for _, q := range monomial.Qubits {
-			square *= moments.Covariance[q][q] + moments.Mean[q]*moments.Mean[q]
-		}
-		sum += square
-	}
-	return sum
+	return &sampler.Runs{NewStream: r.process.NewStream, Probes: probes, Pilot: r.scheme.Pilot}
 }

@@ -6,87 +6,120 @@ import (
 	"math"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
-	"github.com/proseqec/proseqec/qec/internal/noise"
-	"github.com/proseqec/proseqec/qec/internal/tally"
+	"github.com/proseqec/proseqec/qec/internal/sampler"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// meanAccuracy is that of the exact means behind the control variates, and so of any estimate.
-const meanAccuracy = 1e-10
-
-// Design says which realizations a task needs. The zero value asks for none.
+// Design says which realizations a job needs. The zero value asks for none.
 type Design struct {
-	Plan noise.Plan
+	Scheme task.Scheme
 	// Limit is the most samples to draw.
 	Limit int
 	// Target is the relative error at which to stop before the limit, or 0.
 	Target float64
 	// FirstLook is the number of samples at which the error is first compared with the target.
 	FirstLook int
+	// Overtime is about the seconds of one core that default settings will take, where even the
+	// fewest samples pass the time that they promise. Otherwise it is 0.
+	Overtime float64
 }
 
 // Samples reports whether there is anything to draw.
-func (d Design) Samples() bool { return d.Limit > 0 }
+func (d Design) Samples() bool { return d.Scheme.Kind != task.NoSamples }
 
 // StopsByError reports whether the number of samples depends on what they show.
 func (d Design) StopsByError() bool { return d.Target > 0 }
 
-// Reached reports whether samples with these moments meet the target.
-func (d Design) Reached(m tally.Moments) bool {
-	tooWide := ErrorBar(m) > d.Target*math.Abs(m.Mean)
-	return !tooWide && !heavyTailed(m)
+// Quantities lists what to measure of each task.
+func (d Design) Quantities() []sampler.Quantity { return quantitiesOf(d.Scheme) }
+
+// Compared lists what to measure of each difference: the quantities that an estimate may mostly follow.
+func (d Design) Compared() []sampler.Quantity {
+	if d.Scheme.Kind == task.WholeRuns {
+		return d.Quantities()
+	}
+	return d.Quantities()[:1]
 }
 
 // Evidence is what was seen of the realizations that a design asked for.
 type Evidence struct {
 	Design  Design
-	Moments tally.Moments
+	Tallies Tallies
 	// Warnings are those of the noise that was drawn.
 	Warnings []string
 }
 
-// ErrorBar widens the standard error where few samples carry the variance, as Student's t does,
-// so that the bars cover at their nominal rate.
-func ErrorBar(m tally.Moments) float64 { return m.StdErr() * math.Sqrt(1+4/m.Carriers()) }
+// Enough reports whether the evidence meets the design's target for a task, or as nearly as more
+// samples could bring it.
+func Enough(ctx context.Context, w *engine.Workspace, t task.Task, seen Evidence) (bool, error) {
+	const lostInBound = 0.1
+	r, err := reckon(ctx, w, t, seen.Design.Scheme, seen.Tallies)
+	tooWide := r.stdErr() > seen.Design.Target*r.value && r.samplingErr() > lostInBound*r.bound
+	return !tooWide && !r.heavyTailed(), err
+}
 
-// heavyTailed leaves out a tail that would not matter at ten times its size, as in the little that
-// control variates leave over.
-func heavyTailed(m tally.Moments) bool {
-	const leastCarriers, negligible = 6, 1e-3
-	return m.Carriers() < leastCarriers && m.StdErr() > negligible*math.Abs(m.Mean)
+// DifferenceErr returns the standard error of the difference between two tasks of a job.
+func DifferenceErr(
+	ctx context.Context, w *engine.Workspace, tasks [2]task.Task, seen [2]Evidence, difference Tallies,
+) (float64, error) {
+	var both [2]reckoning
+	for i, t := range tasks {
+		var err error
+		both[i], err = reckon(ctx, w, t, seen[i].Design.Scheme, seen[i].Tallies)
+		if err != nil {
+			return 0, err
+		}
+	}
+	a, b := both[0], both[1]
+	errA, errB := errorBar(a.seen), errorBar(b.seen)
+	if a.main != b.main {
+		return a.stdErr() + b.stdErr(), nil // their correlation is not measured
+	}
+	// Var(αA − βB) = αβ·Var(A − B) + (α − β)(α·Var A − β·Var B), in units that keep squares from underflowing.
+	ofMain := 0.0
+	if unit := max(errA, errB); unit > 0 {
+		square := func(x float64) float64 { return (x / unit) * (x / unit) }
+		shared := a.slope * b.slope * square(errorBar(difference[a.main]))
+		unequal := (a.slope - b.slope) * (a.slope*square(errA) - b.slope*square(errB))
+		ofMain = unit * math.Sqrt(max(0, shared+unequal))
+	}
+	return math.Hypot(ofMain+math.Hypot(a.otherErr, b.otherErr), math.Hypot(a.bound, b.bound)), nil
 }
 
 // sampling averages the exact channel over realizations.
 type sampling struct{}
 
-func (sampling) Design(t task.Task) (Design, error) {
+func (sampling) Design(ctx context.Context, planner *Planner, job task.Job) (Design, error) {
 	const (
+		leastSamples   = 256
 		usualFirstLook = 4096
-		lookBudget     = 1e9  // nanoseconds
-		defaultBudget  = 1e10 // nanoseconds
+		lookBudget     = 1e9 // nanoseconds
 		defaultTarget  = 0.01
 	)
-	plan, err := planFor(t)
+	t := job.Tasks[0]
+	scheme, err := planner.scheme(ctx, job)
 	if err != nil {
 		return Design{}, err
 	}
+	cost := sampleCost(t, scheme)
 	design := Design{
-		Plan:      plan,
+		Scheme:    scheme,
 		Limit:     cmp.Or(t.Samples, task.MaxSamples),
-		Target:    min(t.RelativeError, trustedError(t)),
-		FirstLook: affordable(t, lookBudget, usualFirstLook),
+		Target:    min(t.RelativeError, trustedError(t, scheme)),
+		FirstLook: affordable(cost, lookBudget, leastSamples, usualFirstLook),
 	}
 	if t.Samples == 0 && t.RelativeError == 0 {
-		design.Limit = affordable(t, defaultBudget, task.MaxSamples)
+		design.Limit = leastSamples * max(1, int(defaultBudget/cost)/leastSamples)
 		design.Target = defaultTarget
+		if leastSamples*cost > defaultBudget {
+			design.Overtime = leastSamples * cost / 1e9
+		}
 	}
 	return design, nil
 }
 
-// affordable returns the largest power of two of samples that fits the budget, in nanoseconds.
-func affordable(t task.Task, budget float64, most int) int {
-	const least = 256
-	sampleCost := engine.CycleCost(t.Code) * float64(t.Cycles)
+// affordable doubles the least number of samples for as long as they fit the budget.
+func affordable(sampleCost, budget float64, least, most int) int {
 	samples := least
 	for samples < most && 2*float64(samples)*sampleCost <= budget {
 		samples *= 2
@@ -94,67 +127,44 @@ func affordable(t task.Task, budget float64, most int) int {
 	return samples
 }
 
-func planFor(t task.Task) (noise.Plan, error) {
-	switch {
-	case t.Plain:
-		return t.Source.Plan(t.Cycles, 0)
-	case averagesToFlips(t):
-		return noise.Plan{AsFlips: true}, nil
-	}
-	return t.Source.Plan(t.Cycles, t.Code.DegreeZZ())
-}
-
-// averagesToFlips reports whether the frontier may sample phase flips in place of the angles,
-// whose products have a heavy tail. Without any correlation or mean, the two give the same mean.
-func averagesToFlips(t task.Task) bool {
-	if t.Plain || !t.IsGaussian() || engine.ForSampling(t.Code).SumsSyndromes {
-		return false
-	}
-	g := t.Gaussian
-	return len(g.Whole) == 0 && (t.Cycles == 1 || g.Independent()) && g.Symmetric()
-}
-
 // trustedError is the relative error above which an estimate warns. A product of ten or more random
-// angles has so long a tail that a wide bar means that the samples have yet to reach it.
-func trustedError(t task.Task) float64 {
-	const longTailDegree, longTailError = 10, 0.05
-	if t.Code.DegreeZZ() >= longTailDegree && !t.HasFixedAngles() && !averagesToFlips(t) {
-		return longTailError
+// angles has so long a tail that a wide bar may mean that the samples have yet to reach it, the more
+// so where large angles are not favoured.
+func trustedError(t task.Task, scheme task.Scheme) float64 {
+	const longTailDegree, whenFavoured, whenPlain = 10, 0.15, 0.05
+	switch {
+	case t.Code.DegreeZZ() < longTailDegree || t.HasFixedAngles() || scheme.AsFlips:
+		return task.WidestTrusted
+	case t.Plain || !t.IsGaussian():
+		return whenPlain
 	}
-	return task.WidestTrusted
+	return whenFavoured
 }
 
-func (sampling) Conclude(_ context.Context, _ *engine.Workspace, t task.Task, seen Evidence) (task.Outcome, error) {
-	kind := engine.ForSampling(t.Code)
-	outcome := task.Outcome{
-		Infidelity: seen.Moments.Mean,
-		StdErr:     ErrorBar(seen.Moments),
-		Samples:    seen.Moments.Count,
-		Engine:     kind.Name,
-	}
-	if kind.SumsSyndromes {
-		outcome.StdErr = max(outcome.StdErr, meanAccuracy*math.Abs(outcome.Infidelity))
-	}
-	outcome.Warnings = append(outcome.Warnings, seen.Warnings...)
-	outcome.Warnings = append(outcome.Warnings, doubts(t, seen, outcome.StdErr)...)
-	return outcome, nil
+func (sampling) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, seen Evidence) (task.Outcome, error) {
+	r, err := reckon(ctx, w, t, seen.Design.Scheme, seen.Tallies)
+	return task.Outcome{
+		Infidelity: r.value,
+		StdErr:     r.stdErr(),
+		Samples:    r.seen.Count,
+		Engine:     engine.ForSampling(t.Code).Name,
+		Warnings:   append(doubts(t, seen.Design, r), seen.Warnings...),
+	}, err
 }
 
 // doubts returns the gravest warning that the samples call for, if any.
-func doubts(t task.Task, seen Evidence, stdErr float64) []string {
+func doubts(t task.Task, design Design, r reckoning) []string {
 	const toleratedByDefault = 0.05
-	size := math.Abs(seen.Moments.Mean)
+	trusted := trustedError(t, design.Scheme)
 	switch {
-	case size == 0 && !engine.ForSampling(t.Code).SumsSyndromes:
-		return []string{"no sample showed a logical error: the infidelity is zero, below 1e-300, " +
-			"or carried by events too rare for these samples"}
-	case heavyTailed(seen.Moments):
-		return []string{"heavy tail: a handful of samples carry the variance, so the error bar is unreliable " +
-			"and the estimate may be off by more; use more samples"}
-	case stdErr > trustedError(t)*size:
-		return []string{"too few samples to trust: the relative error is above " + task.Percent(trustedError(t))}
-	case seen.Design.StopsByError() && stdErr > cmp.Or(t.RelativeError, toleratedByDefault)*size:
-		return []string{"sampling stopped at its limit before the wanted relative error; raise the samples"}
+	case r.value == 0 && r.stdErr() == 0 && !engine.ForSampling(t.Code).SumsSyndromes:
+		return []string{task.NoFailureSeen}
+	case r.heavyTailed():
+		return []string{task.HeavyTail}
+	case r.stdErr() > trusted*r.value:
+		return []string{task.TooFewSamples + task.Percent(trusted)}
+	case design.StopsByError() && r.stdErr() > cmp.Or(t.RelativeError, toleratedByDefault)*r.value:
+		return []string{task.StoppedAtLimit}
 	}
 	return nil
 }

@@ -84,3 +84,29 @@ func normalsGo(state *[4][Width]uint64, out []Row) {
 		}
 	}
 }
+
+// expSeries holds 1/k!, highest power first; enough for |x| ≤ (ln 2)/2.
+var expSeries = []float64{
+	1. / 479001600, 1. / 39916800, 1. / 3628800, 1. / 362880, 1. / 40320, 1. / 5040,
+	1. / 720, 1. / 120, 1. / 24, 1. / 6, 1. / 2, 1, 1,
+}
+
+// expGo splits x into a whole number of doublings and a small rest, and adds the doublings to the
+// exponent of exp(rest).
+func expGo(rows []Row) {
+	const (
+		ln2High      = 0x1.62e42fefa39efp-1
+		ln2Low       = math.Ln2 - ln2High
+		mantissaBits = 52
+	)
+	for i := range rows {
+		for lane, x := range &rows[i] {
+			x = max(min(x, MaxExponent), -MaxExponent)
+			rounded := math.FMA(x, math.Log2E, roundingShift)
+			doublings := rounded - roundingShift
+			rest := math.FMA(doublings, -ln2Low, math.FMA(doublings, -ln2High, x))
+			expOfRest := math.Float64bits(horner(expSeries, rest))
+			rows[i][lane] = math.Float64frombits(expOfRest + math.Float64bits(rounded)<<mantissaBits)
+		}
+	}
+}

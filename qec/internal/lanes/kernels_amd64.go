@@ -10,11 +10,13 @@ func vectorKernels() []kernels {
 	}
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
 		sets = append(sets, kernels{"avx512", normalsAVX512, sinCosAVX512, squareAVX512, combineAVX512, monomialsAVX512,
-			composeAVX512, butterfliesAVX512, productsAVX512, gatherAVX512, blendAVX512, sumSquaresAVX512, peakAVX512, rootsAVX512})
+			composeAVX512, butterfliesAVX512, productsAVX512, gatherAVX512, blendAVX512, sumSquaresAVX512, peakAVX512, rootsAVX512,
+			addProductAVX512, expAVX512})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
 		sets = append(sets, kernels{"avx2", normalsAVX2, sinCosAVX2, squareAVX2, combineAVX2, monomialsAVX2,
-			composeAVX2, butterfliesAVX2, productsAVX2, gatherAVX2, blendAVX2, sumSquaresAVX2, peakAVX2, rootsAVX2})
+			composeAVX2, butterfliesAVX2, productsAVX2, gatherAVX2, blendAVX2, sumSquaresAVX2, peakAVX2, rootsAVX2,
+			addProductAVX2, expAVX2})
 	}
 	return sets
 }
@@ -32,6 +34,8 @@ func blendAVX512(out, in []Vec, from []uint16, k0, k1 *Vec)
 func sumSquaresAVX512(sum *Vec, in []Vec)
 func peakAVX512(peak *Vec, in []Vec)
 func rootsAVX512(stay, flip, twice, rates []Vec)
+func addProductAVX512(out, start, rows []Row, factor *Row)
+func expAVX512(rows []Row)
 
 func normalsAVX2(state *[4][Width]uint64, out []Row)
 func sinCosAVX2(sin, cos, angles []Row)
@@ -46,3 +50,5 @@ func blendAVX2(out, in []Vec, from []uint16, k0, k1 *Vec)
 func sumSquaresAVX2(sum *Vec, in []Vec)
 func peakAVX2(peak *Vec, in []Vec)
 func rootsAVX2(stay, flip, twice, rates []Vec)
+func addProductAVX2(out, start, rows []Row, factor *Row)
+func expAVX2(rows []Row)

@@ -111,6 +111,17 @@ func SinCos(sin, cos, angles []Row) { active.sinCos(sin[:len(angles)], cos[:len(
 // Square squares every entry in place.
 func Square(rows []Row) { active.square(rows) }
 
+// AddProduct sets out[i] = start[i] + factor·rows[i], with a factor for each lane. out may be start.
+func AddProduct(out, start, rows []Row, factor *Row) {
+	active.addProduct(out[:len(rows)], start[:len(rows)], rows, factor)
+}
+
+// MaxExponent is where Exp clips its argument, on either side of zero.
+const MaxExponent = 700
+
+// Exp replaces every entry by its exponential.
+func Exp(rows []Row) { active.exp(rows) }
+
 // Compose multiplies Γ by 1 − 2χZZ + 2i·sign·χZI, where d holds the two parts of Γ − 1.
 func Compose(d, channel *[2]Row, sign float64) { active.compose(d, &channel[0], &channel[1], 2*sign) }
 
@@ -169,6 +180,8 @@ type kernels struct {
 	sumSquares  func(sum *Vec, in []Vec)
 	peak        func(peak *Vec, in []Vec)
 	roots       func(stay, flip, twice, rates []Vec)
+	addProduct  func(out, start, rows []Row, factor *Row)
+	exp         func(rows []Row)
 }
 
 // active is the widest set that this processor runs.

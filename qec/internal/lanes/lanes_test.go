@@ -38,6 +38,10 @@ func exercise() ([]Row, []Vec) {
 	polynomial.Evaluate(&rows[16], rows)
 	Compose((*[2]Row)(rows[20:]), (*[2]Row)(rows[1:]), -1)
 
+	AddProduct(rows[22:], rows[2:], rows[8:10], &rows[0])
+	rows[23][0], rows[23][1] = 1e9, -1e9
+	Exp(rows[23:])
+
 	table := make([]Vec, 64)
 	Butterflies(table[:64], 32, []Step{{1, 0, 0}, {1, 1, 1}, {2, 1, 2}, {2, 2, 3}, {4, 3, 0}}, rows[12:], rows[8:], 2, -1)
 	Products((*[2]Row)(rows[17:]), table, 32, []uint32{0, 1, 2, 5, 7, 3, 4, 4}, 1)
@@ -133,4 +137,23 @@ func BenchmarkTenNormalRows(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestExpKeepsRelativePrecision(t *testing.T) {
+	forEachSet(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(1, 3))
+		for _, scale := range []float64{1e-9, 1, 30, MaxExponent} {
+			var given Row
+			for lane := range given {
+				given[lane] = scale * (2*rng.Float64() - 1)
+			}
+			rows := []Row{given}
+			Exp(rows)
+			for lane, x := range given {
+				if got := rows[0][lane]; math.Abs(got/math.Exp(x)-1) > 1e-15 {
+					t.Errorf("exp(%g) = %g, want %g", x, got, math.Exp(x))
+				}
+			}
+		}
+	})
 }

@@ -3,7 +3,7 @@ package lanes
 import "math"
 
 var portable = kernels{"go", normalsGo, sinCosGo, squareGo, combineGo, monomialsGo, composeGo,
-	butterfliesGo, productsGo, gatherGo, blendGo, sumSquaresGo, peakGo, rootsGo}
+	butterfliesGo, productsGo, gatherGo, blendGo, sumSquaresGo, peakGo, rootsGo, addProductGo, expGo}
 
 func squareGo(rows []Row) {
 	for i := range rows {
@@ -145,6 +145,14 @@ func rootsGo(stay, flip, twice, rates []Vec) {
 		for lane, p := range &rates[i] {
 			a, b := math.Sqrt(1-p), math.Sqrt(p)
 			stay[i][lane], flip[i][lane], twice[i][lane] = a, b, 2*a*b
+		}
+	}
+}
+
+func addProductGo(out, start, rows []Row, factor *Row) {
+	for i := range rows {
+		for lane, x := range &rows[i] {
+			out[i][lane] = math.FMA(x, factor[lane], start[i][lane])
 		}
 	}
 }

@@ -151,7 +151,7 @@ func dephasingOf(angle float64) complex128 {
 }
 
 // Plan implements Source.
-func (g *Gaussian) Plan(cycles, degree int) (Plan, error) {
+func (g *Gaussian) Plan(cycles, _ int) (Plan, error) {
 	var plan Plan
 	known := math.MaxInt // the cycles for which all correlations are given
 	for _, whole := range g.Whole {
@@ -170,10 +170,6 @@ func (g *Gaussian) Plan(cycles, degree int) (Plan, error) {
 		return Plan{}, fmt.Errorf("cycles is %d, but the noise's correlations are given for %d cycles only",
 			cycles, known)
 	}
-	if part := g.persistent(cycles); part >= 0 && degree > 0 {
-		plan.Tilt = degree
-		plan.Tilted = part
-	}
 	return plan, nil
 }
 
@@ -181,24 +177,12 @@ func (g *Gaussian) Plan(cycles, degree int) (Plan, error) {
 func (g *Gaussian) Open(plan Plan) (*Process, error) {
 	n := len(g.Mean)
 	process := &Process{Dephasing: g.Dephasing(max(1, plan.Horizon))}
-	if plan.AsFlips {
-		var angles []float64
-		for _, p := range Flips(process.Dephasing)[0] {
-			angles = append(angles, math.Asin(math.Sqrt(p)))
-		}
-		process.NewStream = fixedAt(angles)
-		return process, nil
-	}
 	var makers []func() Stream
-	for i, part := range g.Parts {
+	for _, part := range g.Parts {
 		switch {
 		case part.Space.rank == 0: // nothing to draw
 		case part.Series == nil || plan.Horizon == 1:
-			var favour *tilt
-			if plan.Tilt > 0 && plan.Tilted == i {
-				favour = newTilt(part.Space, plan.Tilt)
-			}
-			makers = append(makers, exponential(part, favour))
+			makers = append(makers, exponential(part))
 		default:
 			maker, warnings, err := stationary(part, plan.Horizon)
 			if err != nil {
@@ -254,7 +238,6 @@ type recursion struct {
 	first  *lanes.Matrix // the factor, which turns normals into the first cycle's angles
 	kick   *lanes.Matrix // the factor times √(1 − memory²); empty for static noise
 	memory float64       // the correlation between neighbouring cycles
-	tilt   *tilt         // nil for plain sampling
 	rank   int           // the rows of normals that a cycle takes
 
 	// Start resets these for each batch.
@@ -263,12 +246,11 @@ type recursion struct {
 	unused  int  // how many rows at the front of normals are still fresh
 
 	normals []lanes.Row
-	scratch []lanes.Row // for the tilt
 	angles  []lanes.Row // of the current cycle, a row per qubit
 }
 
 // exponential returns a maker of streams with the correlation exp(−lag/part.Tau).
-func exponential(part Separable, favour *tilt) func() Stream {
+func exponential(part Separable) func() Stream {
 	space := part.Space
 	first := lanes.NewMatrix(space.factor, 1)
 	kick := lanes.NewMatrix(space.factor, math.Sqrt(-math.Expm1(-2/part.Tau)))
@@ -282,10 +264,8 @@ func exponential(part Separable, favour *tilt) func() Stream {
 			first:   first,
 			kick:    kick,
 			memory:  math.Exp(-1 / part.Tau),
-			tilt:    favour,
 			rank:    space.rank,
 			normals: make([]lanes.Row, rowsPerDraw),
-			scratch: make([]lanes.Row, space.rank),
 			angles:  make([]lanes.Row, len(space.Matrix)),
 		}
 	}
@@ -301,15 +281,11 @@ func (s *recursion) fresh() []lanes.Row {
 	return s.normals[s.unused : s.unused+s.rank]
 }
 
-func (s *recursion) Start(rng *lanes.Rand, weight *lanes.Row) error {
+func (s *recursion) Start(rng *lanes.Rand, _ *lanes.Row) error {
 	s.rng = rng
 	s.started = false
 	s.unused = 0
-	normals := s.fresh()
-	if s.tilt != nil {
-		s.tilt.apply(normals, s.scratch, rng, weight)
-	}
-	s.first.Apply(s.angles, normals, 0)
+	s.first.Apply(s.angles, s.fresh(), 0)
 	return nil
 }
 

@@ -40,10 +40,8 @@ type Source interface {
 type Plan struct {
 	// Horizon is the number of cycles drawn at once, or 0 where they are drawn one by one.
 	Horizon int
-	// Tilt is the degree for which large angles are favoured, or 0, and Tilted the part they come from.
-	Tilt, Tilted int
-	// AsFlips asks an uncorrelated Gaussian for the fixed angles that, twirled, have its mean channel.
-	AsFlips bool
+	// Tilt is the degree for which a record's large angles are favoured, or 0.
+	Tilt int
 }
 
 // Process is a source that is ready to draw.
@@ -56,7 +54,7 @@ type Process struct {
 
 // Stream draws realizations. One goroutine uses it at a time.
 type Stream interface {
-	// Start begins a batch, and multiplies weight by each lane's likelihood ratio.
+	// Start begins a batch. By the end of the run, weight is multiplied by each lane's likelihood ratio.
 	Start(rng *lanes.Rand, weight *lanes.Row) error
 	// Next returns the next cycle's angles, a row per qubit. The caller must not change them.
 	Next() []lanes.Row

@@ -171,11 +171,7 @@ func TestSymmetricNeedsUncorrelatedQubitsAndNoMean(t *testing.T) {
 func TestAsFlipsKeepsTheFlipProbability(t *testing.T) {
 	const variance = 0.04
 	g := Gaussian{Mean: []float64{0}, Parts: []Separable{{Space: mustFactor(t, [][]float64{{variance}})}}}
-	process, err := g.Open(Plan{AsFlips: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	sin := math.Sin(process.NewStream().Next()[0][0])
+	sin := math.Sin(g.AsFlips().Mean[0])
 	if want := (1 - math.Exp(-2*variance)) / 2; math.Abs(sin*sin-want) > 1e-15 {
 		t.Errorf("sin²θ = %g, want %g", sin*sin, want)
 	}

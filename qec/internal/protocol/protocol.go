@@ -32,10 +32,17 @@ var (
 
 // Sign returns the factor of χZI in a cycle, counted from 0.
 func (r Rule) Sign(cycle int) float64 {
-	if r.Pattern == "" {
+	length := len(r.Pattern)
+	switch {
+	case length == 0:
 		return 0
+	case length <= 2:
+		cycle &= length - 1 // a division would cost as much as composing the cycle
+	case cycle >= length:
+		cycle %= length
 	}
-	return float64(1 - 2*int(r.Pattern[cycle%len(r.Pattern)]&1))
+	inverted := r.Pattern[cycle] & 1 // of the digit's code
+	return 1 - 2*float64(inverted)
 }
 
 // Balance returns the sum of the signs.

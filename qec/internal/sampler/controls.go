@@ -8,10 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/proseqec/proseqec/qec/internal/lanes"
+	"github.com/proseqec/proseqec/qec/internal/tally"
 )
-
-// PilotSamples is the number of realizations that the controls' coefficients are fitted on.
-const PilotSamples = 1024
 
 // Controls are quantities with known means that follow the infidelity. Subtracting them cuts the
 // variance; fitting their coefficients on separate realizations keeps the estimate unbiased.
@@ -19,53 +17,72 @@ type Controls struct {
 	// SumZZ is the mean of Σ χZZ, and RotationSquared that of (Σ sign × leading-order χZI)².
 	// Zero leaves a control out. The weight, with mean 1, is always one.
 	SumZZ, RotationSquared float64
-	coefficients           [columns]float64
-	fitted                 bool
+
+	fitted bool
+	kept   []control
 }
 
-func (c *Controls) means() [columns]float64 {
-	return [columns]float64{weightAlone: 1, sumZZ: c.SumZZ, rotationSquared: c.RotationSquared}
+type control struct {
+	quantity          Quantity
+	mean, coefficient float64
 }
 
-// estimates writes each lane's estimate of the infidelity.
-func (c *Controls) estimates(out *lanes.Row, sample *[columns]lanes.Row) {
-	*out = sample[infidelity]
+func (c *Controls) candidates() []control {
+	return []control{
+		{quantity: weightAlone, mean: 1},
+		{quantity: sumZZ, mean: c.SumZZ},
+		{quantity: rotationSquared, mean: c.RotationSquared},
+	}
+}
+
+// subtract sets Controlled from the other quantities. Without controls it is Raw.
+func (c *Controls) subtract(values *[runQuantities]lanes.Row) {
+	values[Controlled] = values[Raw]
 	if c == nil {
 		return
 	}
-	for column, mean := range c.means() {
-		if coefficient := c.coefficients[column]; coefficient != 0 {
-			for lane, value := range &sample[column] {
-				out[lane] -= coefficient * (value - mean)
-			}
+	for _, control := range c.kept {
+		for lane, value := range &values[control.quantity] {
+			values[Controlled][lane] -= control.coefficient * (value - control.mean)
 		}
 	}
 }
 
-// fitControls runs the pilot for the probes that have not had one.
-func (p *Pass) fitControls(ctx context.Context) error {
-	pilot := &Pass{NewStream: p.NewStream}
-	for _, probe := range p.Probes {
-		if probe.Controls != nil && !probe.Controls.fitted {
-			pilot.Probes = append(pilot.Probes, probe)
+// pilotData holds a probe's Raw and its controls for every realization of the pilot.
+type pilotData [runQuantities][]float64
+
+// Prepare implements Experiment. It fits the controls that have not been fitted.
+func (r *Runs) Prepare(ctx context.Context, seed uint64) error {
+	pilot := &Runs{NewStream: r.NewStream}
+	var data []pilotData
+	recorded := []Quantity{Raw, weightAlone, sumZZ, rotationSquared}
+	for _, probe := range r.Probes {
+		if probe.Controls == nil || probe.Controls.fitted {
+			continue
 		}
+		var columns pilotData
+		for _, quantity := range recorded {
+			columns[quantity] = make([]float64, r.Pilot)
+		}
+		pilot.Probes = append(pilot.Probes, probe)
+		data = append(data, columns)
 	}
 	if len(pilot.Probes) == 0 {
 		return nil
 	}
-	data := make([][columns][PilotSamples]float64, len(pilot.Probes))
-	err := pilot.inParallel(ctx, PilotSamples/lanes.Width, func(ctx context.Context, w func() *worker, batch int) error {
-		if err := w().run(ctx, lanes.Mix(^p.Seed, forPilot), batch, func(int) {}); err != nil {
+	record := func(ctx context.Context, getTrial func() *runsTrial, batch int) error {
+		trial := getTrial()
+		if err := trial.Draw(ctx, lanes.Mix(^seed, forPilot), batch, func(int) {}); err != nil {
 			return err
 		}
-		for i := range data {
-			for column := range columns {
-				copy(data[i][column][batch*lanes.Width:], w().samples[i][column][:])
+		for probe := range data {
+			for _, quantity := range recorded {
+				copy(data[probe][quantity][batch*lanes.Width:], trial.values[probe][quantity][:])
 			}
 		}
 		return nil
-	})
-	if err != nil {
+	}
+	if err := inParallel(ctx, r.Pilot/lanes.Width, pilot.newTrial, record); err != nil {
 		return err
 	}
 	for i, probe := range pilot.Probes {
@@ -74,38 +91,61 @@ func (p *Pass) fitControls(ctx context.Context) error {
 	return nil
 }
 
-func (c *Controls) fit(data *[columns][PilotSamples]float64) {
+// safe reports whether the samples reach the control's own tail. Σ χZZ keeps growing where the
+// infidelity saturates. If its mean is carried by angles that no sample has, then subtracting it
+// leaves a quiet residual around a wrong value.
+func (c control) safe(values []float64) bool {
+	const (
+		leastCarriers  = 6
+		standardErrors = 4
+		leastSpread    = 1e-9 // relative to the mean; below it the control is a constant and its rounding
+	)
+	seen := tally.Of(values)
+	varies := seen.Root2 > max(leastSpread*c.mean, 1e-290)
+	agrees := math.Abs(seen.Mean-c.mean) <= standardErrors*seen.StdErr()
+	return c.mean != 0 && varies && agrees && seen.Carriers() >= leastCarriers
+}
+
+// standardise centres the values and scales them to unit length, and returns the length they had.
+func standardise(values []float64) float64 {
+	floats.AddConst(-floats.Sum(values)/float64(len(values)), values)
+	length := floats.Norm(values, 2)
+	floats.Scale(1/length, values)
+	return length
+}
+
+// fit regresses the infidelity on the safe controls.
+func (c *Controls) fit(data *pilotData) {
 	const ridge = 1e-10 // keeps nearly equal controls from getting large opposite coefficients
 	c.fitted = true
-	var scales [columns]float64
-	var used []int
-	for column, mean := range c.means() {
-		values := data[column][:]
-		floats.AddConst(-floats.Sum(values)/PilotSamples, values)
-		scales[column] = floats.Norm(values, 2)
-		if scales[column] > max(1e-9*mean, 1e-290) {
-			floats.Scale(1/scales[column], values)
-			if mean != 0 {
-				used = append(used, column)
-			}
+	var safe []control
+	var lengths []float64
+	for _, candidate := range c.candidates() {
+		if candidate.safe(data[candidate.quantity]) {
+			safe = append(safe, candidate)
+			lengths = append(lengths, standardise(data[candidate.quantity]))
 		}
 	}
-	if len(used) == 0 {
+	if len(safe) == 0 {
 		return
 	}
-	gram, target := mat.NewSymDense(len(used), nil), mat.NewVecDense(len(used), nil)
-	for i, a := range used {
-		target.SetVec(i, floats.Dot(data[a][:], data[infidelity][:]))
+	rawLength := standardise(data[Raw])
+	gram := mat.NewSymDense(len(safe), nil)
+	target := mat.NewVecDense(len(safe), nil)
+	for i, a := range safe {
+		target.SetVec(i, floats.Dot(data[a.quantity], data[Raw]))
 		gram.SetSym(i, i, 1+ridge)
-		for j, b := range used[:i] {
-			gram.SetSym(i, j, floats.Dot(data[a][:], data[b][:]))
+		for j, b := range safe[:i] {
+			gram.SetSym(i, j, floats.Dot(data[a.quantity], data[b.quantity]))
 		}
 	}
 	var solution mat.VecDense
-	if solution.SolveVec(gram, target) != nil || math.IsNaN(mat.Sum(&solution)) {
-		return
+	err := solution.SolveVec(gram, target)
+	if err != nil || math.IsNaN(mat.Sum(&solution)) {
+		return // as where the infidelity is the same in every realization
 	}
-	for i, column := range used {
-		c.coefficients[column] = solution.AtVec(i) * scales[infidelity] / scales[column]
+	for i := range safe {
+		safe[i].coefficient = solution.AtVec(i) * rawLength / lengths[i]
 	}
+	c.kept = safe
 }

@@ -16,7 +16,7 @@ import (
 type account struct {
 	member
 	task.Job
-	// keys and outputs have an entry for each task, then for each pair.
+	// keys and outputs have an entry for each quantity of each task, then of each pair.
 	keys    []store.Key
 	outputs []sampler.Output
 	probes  []sampler.Probe // by task; built when first needed, as a stored job needs none
@@ -24,16 +24,37 @@ type account struct {
 
 func newAccount(m member, job task.Job) *account {
 	a := &account{member: m, Job: job}
-	for i, t := range job.Tasks {
-		a.keys = append(a.keys, store.SamplesKey(t))
-		a.outputs = append(a.outputs, sampler.Output{Probe: i, Ledger: &tally.Ledger{}})
+	keyOf := func(index int, quantity sampler.Quantity) store.Key {
+		return store.SamplesKey(job.Tasks[index], m.design.Scheme, int(quantity))
+	}
+	for i := range job.Tasks {
+		for _, quantity := range m.design.Quantities() {
+			a.keys = append(a.keys, keyOf(i, quantity))
+			a.outputs = append(a.outputs, sampler.Output{Probe: i, Quantity: quantity, Ledger: &tally.Ledger{}})
+		}
 	}
 	for _, pair := range job.Pairs {
-		a.keys = append(a.keys, store.DifferenceKey(a.keys[pair.First], a.keys[pair.Second]))
-		difference := sampler.Output{Probe: pair.First, Subtracts: true, Minus: pair.Second, Ledger: &tally.Ledger{}}
-		a.outputs = append(a.outputs, difference)
+		for _, quantity := range m.design.Compared() {
+			a.keys = append(a.keys, store.DifferenceKey(keyOf(pair.First, quantity), keyOf(pair.Second, quantity)))
+			a.outputs = append(a.outputs, sampler.Output{
+				Probe: pair.First, Quantity: quantity, Subtracts: true, Minus: pair.Second, Ledger: &tally.Ledger{},
+			})
+		}
 	}
 	return a
+}
+
+// evidence returns what has been seen of a task.
+func (a *account) evidence(index int) estimate.Evidence {
+	count := len(a.design.Quantities())
+	return estimate.Evidence{Design: a.design, Tallies: estimate.TalliesOf(a.outputs[index*count:][:count])}
+}
+
+// difference returns what has been seen of a pair.
+func (a *account) difference(index int) estimate.Tallies {
+	ofPairs := a.outputs[len(a.Tasks)*len(a.design.Quantities()):]
+	count := len(a.design.Compared())
+	return estimate.TalliesOf(ofPairs[index*count:][:count])
 }
 
 func (a *account) covers(s stretch) bool { return sampler.Covered(a.outputs, s.first, s.end) }
@@ -50,17 +71,21 @@ func (a *account) nextLook(reached int) int {
 	return min(samples, a.design.Limit)
 }
 
-// finished reports whether the job stops at a look.
-func (a *account) finished(samples int) bool {
-	if samples >= a.design.Limit {
-		return true
+// stopsAt reports whether the job ends at so many samples, when it last had those reached.
+func (a *account) stopsAt(ctx context.Context, w *engine.Workspace, reached, samples int) (bool, error) {
+	if a.nextLook(reached) != samples {
+		return false, nil // this is another job's look
 	}
-	for i := range a.Tasks {
-		if !a.design.Reached(a.outputs[i].Ledger.Total()) {
-			return false
+	if samples >= a.design.Limit {
+		return true, nil
+	}
+	for i, t := range a.Tasks {
+		enough, err := estimate.Enough(ctx, w, t, a.evidence(i))
+		if !enough || err != nil {
+			return false, err
 		}
 	}
-	return true
+	return true, nil
 }
 
 func (a *account) buildProbes(ctx context.Context, rig *estimate.Rig) error {
@@ -77,15 +102,22 @@ func (a *account) buildProbes(ctx context.Context, rig *estimate.Rig) error {
 func (a *account) answer(ctx context.Context, w *engine.Workspace, noiseWarnings []string) (task.Answer, error) {
 	var answer task.Answer
 	for i, t := range a.Tasks {
-		seen := estimate.Evidence{Design: a.design, Moments: a.outputs[i].Ledger.Total(), Warnings: noiseWarnings}
+		seen := a.evidence(i)
+		seen.Warnings = noiseWarnings
 		outcome, err := estimate.For(t).Conclude(ctx, w, t, seen)
 		if err != nil {
 			return task.Answer{}, err
 		}
 		answer.Outcomes = append(answer.Outcomes, outcome)
 	}
-	for _, difference := range a.outputs[len(a.Tasks):] {
-		answer.DifferenceErrs = append(answer.DifferenceErrs, estimate.ErrorBar(difference.Ledger.Total()))
+	for k, pair := range a.Pairs {
+		tasks := [2]task.Task{a.Tasks[pair.First], a.Tasks[pair.Second]}
+		seen := [2]estimate.Evidence{a.evidence(pair.First), a.evidence(pair.Second)}
+		stdErr, err := estimate.DifferenceErr(ctx, w, tasks, seen, a.difference(k))
+		if err != nil {
+			return task.Answer{}, err
+		}
+		answer.DifferenceErrs = append(answer.DifferenceErrs, stdErr)
 	}
 	return answer, nil
 }

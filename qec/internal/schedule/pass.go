@@ -1,8 +1,10 @@
 package schedule
 
 import (
+	"context"
+	"fmt"
+
 	"github.com/proseqec/proseqec/qec/internal/estimate"
-	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -16,7 +18,7 @@ type pass struct {
 // passKey is what the jobs of a pass have in common.
 type passKey struct {
 	problem      *task.Problem
-	plan         noise.Plan
+	scheme       task.Scheme
 	seed         uint64
 	stopsByError bool
 	samples      int // unless the jobs stop by their errors
@@ -29,19 +31,19 @@ type member struct {
 }
 
 // sortJobs returns the positions of the analytic jobs, and the passes that hold the others.
-func sortJobs(jobs []task.Job) (analytic []int, passes []*pass, err error) {
+func (s Scheduler) sortJobs(ctx context.Context, jobs []task.Job) (analytic []int, passes []*pass, err error) {
 	open := map[passKey]*pass{}
 	for index, job := range jobs {
 		lead := job.Tasks[0]
-		design, err := estimate.For(lead).Design(lead)
+		design, err := estimate.For(lead).Design(ctx, s.Planner, job)
 		if err != nil {
-			return nil, nil, err
+			return nil, nil, fmt.Errorf("%s%w", job.Where, err)
 		}
 		if !design.Samples() {
 			analytic = append(analytic, index)
 			continue
 		}
-		key := passKey{problem: lead.Problem, plan: design.Plan, seed: lead.Seed, stopsByError: design.StopsByError()}
+		key := passKey{problem: lead.Problem, scheme: design.Scheme, seed: lead.Seed, stopsByError: design.StopsByError()}
 		if !key.stopsByError {
 			key.samples = design.Limit
 		}

@@ -19,7 +19,7 @@ func (e *evaluation) sample(ctx context.Context, p *pass) error {
 		open = append(open, newAccount(m, e.jobs[m.job]))
 	}
 	workspace := e.Cache.For(p.problem)
-	rig, err := estimate.NewRig(workspace, p.plan)
+	rig, err := estimate.NewRig(workspace, p.scheme)
 	if err != nil {
 		return fmt.Errorf("%s%w", open[0].Where, err)
 	}
@@ -37,11 +37,15 @@ func (e *evaluation) sample(ctx context.Context, p *pass) error {
 		}
 		var unfinished []*account
 		for _, a := range open {
-			if a.nextLook(reached) != samples || !a.finished(samples) {
+			stops, err := a.stopsAt(ctx, workspace, reached, samples)
+			if err != nil {
+				return err
+			}
+			if !stops {
 				unfinished = append(unfinished, a)
 				continue
 			}
-			e.answers[a.job], err = a.answer(ctx, workspace, rig.Process.Warnings)
+			e.answers[a.job], err = a.answer(ctx, workspace, rig.Warnings)
 			if err != nil {
 				return err
 			}
@@ -91,23 +95,32 @@ func (e *evaluation) extend(ctx context.Context, p *pass, rig *estimate.Rig, acc
 }
 
 func (e *evaluation) draw(ctx context.Context, p *pass, rig *estimate.Rig, accounts []*account, s stretch) error {
-	run := &sampler.Pass{NewStream: rig.Process.NewStream, Seed: p.seed}
+	var probes []sampler.Probe
 	watch := &watcher{evaluation: e}
 	for _, a := range accounts {
+		e.announceOvertime(a)
 		if err := a.buildProbes(ctx, rig); err != nil {
 			return err
 		}
 		for _, output := range a.outputs {
-			output.Probe += len(run.Probes)
-			output.Minus += len(run.Probes)
+			output.Probe += len(probes)
+			output.Minus += len(probes)
 			watch.outputs = append(watch.outputs, output)
 		}
-		run.Probes = append(run.Probes, a.probes...)
+		probes = append(probes, a.probes...)
 		watch.keys = append(watch.keys, a.keys...)
 	}
-	runErr := run.Run(ctx, watch.outputs, s.first, s.end, watch)
+	runErr := sampler.Run(ctx, rig.Experiment(probes), p.seed, watch.outputs, s.first, s.end, watch)
 	saveErr := watch.save() // also after an interruption
 	return cmp.Or(saveErr, runErr)
+}
+
+// announceOvertime says, before a job starts, that its default settings cannot keep to their time.
+func (e *evaluation) announceOvertime(a *account) {
+	if a.design.Overtime > 0 {
+		e.Announce(fmt.Sprintf("%sthis will take about %.0f s of one core, for the %d samples that an error bar needs",
+			a.Where, a.design.Overtime, a.design.Limit))
+	}
 }
 
 // watcher shows a pass's progress, and saves its ledgers as they grow.

@@ -29,8 +29,11 @@ type Progress interface {
 type Scheduler struct {
 	Store       *store.Store
 	Cache       *engine.Cache
+	Planner     *estimate.Planner
 	Share       Share
 	NewProgress func(label string) Progress
+	// Announce tells the user something at once.
+	Announce func(message string)
 }
 
 // Missing is the error of a merge that lacks work. It lists the shards that have to run again.
@@ -51,7 +54,7 @@ type evaluation struct {
 
 // Evaluate returns an answer for each job. A shard only fills the store, and its answers are incomplete.
 func (s Scheduler) Evaluate(ctx context.Context, label string, jobs []task.Job) ([]task.Answer, error) {
-	analytic, passes, err := sortJobs(jobs)
+	analytic, passes, err := s.sortJobs(ctx, jobs)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
+	"github.com/proseqec/proseqec/qec/internal/estimate"
 	"github.com/proseqec/proseqec/qec/internal/fixture"
 	"github.com/proseqec/proseqec/qec/internal/store"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -19,6 +20,7 @@ func evaluate(t *testing.T, dir string, share Share, jobs []task.Job) ([]task.An
 		Store: store.New(dir), Cache: &engine.Cache{}, Share: share,
 		NewProgress: func(string) Progress { return fixture.Silent{} },
 	}
+	s.Planner = &estimate.Planner{Cache: s.Cache}
 	defer func() { fixture.Must(0, s.Store.Close()) }()
 	return s.Evaluate(t.Context(), "test", jobs)
 }

@@ -22,6 +22,12 @@ func Shard(shard, shards int) Share { return Share{shards: shards, shard: shard}
 // Merge computes nothing, and only reads what so many shards have stored.
 func Merge(shards int) Share { return Share{shards: shards, shard: nobody} }
 
+// IsMerge reports whether the share computes nothing.
+func (s Share) IsMerge() bool { return s.shard == nobody }
+
+// IsPartial reports whether the share is one of several.
+func (s Share) IsPartial() bool { return !s.IsMerge() && s.shards > 1 }
+
 // wholeUnit is the slot that stands for a unit of work that cannot be split.
 const wholeUnit = 0
 
@@ -34,7 +40,7 @@ func (e *evaluation) owns(slot int) bool { return e.owner(slot) == e.Share.shard
 
 // noteMissing records that a slot is not in the store. Only a merge minds.
 func (e *evaluation) noteMissing(slot int) {
-	if e.Share.shard == nobody {
+	if e.Share.IsMerge() {
 		e.missing[e.owner(slot)] = true
 	}
 }

@@ -88,15 +88,14 @@ func sampledObjective(
 // drawOverlaps takes each batch at another cycle, so that drifting noise is averaged over the run.
 func drawOverlaps(ctx context.Context, w *engine.Workspace, t task.Task, draws int) (leading.Overlaps, error) {
 	const latestCycle = 1024
-	cycles := t.Cycles
-	if t.IsGaussian() && t.Gaussian.Distinct(2) == 1 {
-		cycles = 1 // all are alike
+	drawing, err := engine.PlainDrawing(t.Problem, t.Cycles)
+	if t.IsGaussian() && t.Gaussian.Stationary() {
+		drawing, err = engine.FavouredDrawing(t.Problem, 1) // all cycles are alike
 	}
-	plan, err := t.Source.Plan(cycles, t.Code.DegreeZZ())
 	if err != nil {
 		return nil, err
 	}
-	process, err := w.Open(plan)
+	process, err := w.Open(drawing)
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +114,7 @@ func drawOverlaps(ctx context.Context, w *engine.Workspace, t task.Task, draws i
 			return nil, err
 		}
 		rows := stream.Next()
-		skipped := rng.Scalar.IntN(max(1, min(plan.Horizon, t.Cycles, latestCycle)))
+		skipped := rng.Scalar.IntN(max(1, min(drawing.Plan.Horizon, t.Cycles, latestCycle)))
 		for range skipped {
 			rows = stream.Next()
 		}

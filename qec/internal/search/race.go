@@ -57,7 +57,7 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 		}
 		leader = slices.MinFunc(running, byUpperEnd)
 		running = survivors(running, leader)
-		if len(running) == 1 || !slices.ContainsFunc(running, unresolved) {
+		if len(running) == 1 || resolved(running, leader) {
 			break
 		}
 	}
@@ -162,9 +162,17 @@ func trails(c, leader *task.Contender, standardErrors float64) bool {
 	return c.Infidelity-leader.Infidelity > standardErrors*math.Hypot(c.StdErr, leader.StdErr)+rounding*leader.Infidelity
 }
 
-func unresolved(c *task.Contender) bool {
-	const enough = 2e-3
-	return c.StdErr > enough*c.Infidelity
+// resolved reports whether more samples could no longer change the choice by anything that matters.
+// The contenders share their samples, so scores that nearly coincide are closer than their bars say.
+func resolved(running []*task.Contender, leader *task.Contender) bool {
+	const tight, usable = 2e-3, 1e-2 // relative errors
+	return !slices.ContainsFunc(running, func(c *task.Contender) bool {
+		coincides := math.Abs(c.Infidelity-leader.Infidelity) <= tight*leader.Infidelity
+		if coincides {
+			return c.StdErr > usable*c.Infidelity
+		}
+		return c.StdErr > tight*c.Infidelity
+	})
 }
 
 // survivors drops those that are clearly behind. Of a sampled field it keeps no more than the best

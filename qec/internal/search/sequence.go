@@ -91,30 +91,33 @@ func (s *Searcher) againstEcho(ctx context.Context, t task.Task, challengers []s
 
 // drawPhases returns the logical phase of each of the first cycles, for so many realizations.
 func drawPhases(ctx context.Context, w *engine.Workspace, t task.Task, cycles, samples int) ([]decouple.Draw, error) {
-	plan, err := t.Source.Plan(t.Cycles, t.Code.DegreeZZ())
+	drawing, err := engine.FavouredDrawing(t.Problem, cycles)
 	if err != nil {
 		return nil, err
 	}
-	process, err := w.Open(plan)
+	process, err := w.Open(drawing)
 	if err != nil {
 		return nil, err
 	}
-	pass := sampler.Pass{
+	view := w.View(engine.Setup{Encoding: t.Encoding(), Dephasing: process.Dephasing})
+	runs := sampler.Runs{
 		NewStream: process.NewStream,
-		Seed:      lanes.Mix(t.Seed, trainingSeed),
-		Probes:    []sampler.Probe{{View: w.View(process, t.Encoding()), Cycles: cycles}},
+		Probes:    []sampler.Probe{{View: view, Cycles: cycles}},
 	}
 	draws := make([]decouple.Draw, samples)
 	record := func(batch, cycle int, weight *lanes.Row, channel *[2]lanes.Row) {
 		for lane := range lanes.Width {
 			draw := &draws[batch*lanes.Width+lane]
 			if cycle == 0 {
-				draw.Weight = weight[lane]
+				draw.Weight = 1
+			}
+			if cycle == cycles-1 {
+				draw.Weight *= weight[lane] // it is final only now
 			}
 			logModulus, phase := protocol.Channel{ZZ: channel[engine.ZZ][lane], ZI: channel[engine.ZI][lane]}.Polar()
 			draw.Weight *= math.Exp(logModulus)
 			draw.Phases = append(draw.Phases, phase)
 		}
 	}
-	return draws, pass.EachCycle(ctx, samples/lanes.Width, record)
+	return draws, runs.EachCycle(ctx, lanes.Mix(t.Seed, trainingSeed), samples/lanes.Width, record)
 }

@@ -9,6 +9,7 @@ package solve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
@@ -22,20 +23,12 @@ import (
 // Options say where finished work is kept, and how progress is shown.
 type Options struct {
 	// Store is a folder, or empty to keep nothing.
-	Store       string
+	Store string
+	// OpensFormer lets the first release's results in the store answer, with a warning of their faults.
+	OpensFormer bool
 	NewProgress func(label string) schedule.Progress
-}
-
-// Settled is a task whose searches are made, with what they warn of.
-type Settled struct {
-	task.Task
-	SearchWarnings []string
-}
-
-// Reply is what became of a job.
-type Reply struct {
-	Tasks []Settled
-	task.Answer
+	// Announce tells the user something at once.
+	Announce func(message string)
 }
 
 // CheckMethod refuses the name of a method that does not exist.
@@ -57,53 +50,78 @@ type call struct {
 	Options
 	store    *store.Store
 	cache    *engine.Cache
+	planner  *estimate.Planner
 	searcher *search.Searcher
 }
 
 func newCall(options Options) *call {
 	c := &call{Options: options, store: store.New(options.Store), cache: &engine.Cache{}}
+	c.planner = &estimate.Planner{Cache: c.cache}
 	forSearches := c.scheduler(store.New(""), schedule.Everything())
 	c.searcher = &search.Searcher{Cache: c.cache, Evaluate: forSearches.Evaluate}
 	return c
 }
 
 func (c *call) scheduler(s *store.Store, share schedule.Share) schedule.Scheduler {
-	return schedule.Scheduler{Store: s, Cache: c.cache, Share: share, NewProgress: c.NewProgress}
+	return schedule.Scheduler{
+		Store: s, Cache: c.cache, Planner: c.planner, Share: share, NewProgress: c.NewProgress, Announce: c.Announce,
+	}
 }
 
-// Run does a share of the jobs. Only a share that sees all the work has complete replies.
-func Run(ctx context.Context, options Options, share schedule.Share, jobs []task.Job) ([]Reply, error) {
+// Run does a share of the jobs. A shard has no replies until all shards are done.
+func Run(ctx context.Context, options Options, share schedule.Share, jobs []task.Job) ([]task.Reply, error) {
 	c := newCall(options)
 	replies, err := c.run(ctx, share, jobs)
 	return replies, cmp.Or(err, c.store.Close())
 }
 
-func (c *call) run(ctx context.Context, share schedule.Share, jobs []task.Job) ([]Reply, error) {
-	replies, err := c.settleAll(ctx, jobs)
+func (c *call) run(ctx context.Context, share schedule.Share, jobs []task.Job) ([]task.Reply, error) {
+	replies, found, err := c.storedReplies(ctx, jobs)
+	if found || err != nil {
+		return replies, err
+	}
+	replies, err = c.settleAll(ctx, jobs)
 	if err != nil {
 		return nil, err
 	}
 	settled := make([]task.Job, len(jobs))
 	for i, job := range jobs {
-		settled[i] = task.Job{Pairs: job.Pairs, Where: job.Where}
-		for _, t := range replies[i].Tasks {
-			settled[i].Tasks = append(settled[i].Tasks, t.Task)
-		}
+		settled[i] = settledJob(job, replies[i])
 	}
 	answers, err := c.scheduler(c.store, share).Evaluate(ctx, "Infidelity", settled)
+	if err == nil && share.IsPartial() {
+		// The last shard to end sees the work of all, and saves the finished rows.
+		c.store.Refresh()
+		answers, err = c.scheduler(c.store, schedule.Merge(1)).Evaluate(ctx, "Merging", settled)
+		if errors.As(err, new(schedule.Missing)) {
+			return nil, nil
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
 	for i, answer := range answers {
 		replies[i].Answer = answer
 	}
-	return replies, nil
+	err = c.keepReplies(jobs, replies)
+	if share.IsMerge() {
+		return replies, nil // a folder that may only be read must still merge
+	}
+	return replies, err
 }
 
-func (c *call) settleAll(ctx context.Context, jobs []task.Job) ([]Reply, error) {
+func settledJob(job task.Job, reply task.Reply) task.Job {
+	settled := task.Job{Pairs: job.Pairs, Where: job.Where}
+	for _, t := range reply.Tasks {
+		settled.Tasks = append(settled.Tasks, t.Task)
+	}
+	return settled
+}
+
+func (c *call) settleAll(ctx context.Context, jobs []task.Job) ([]task.Reply, error) {
 	progress := c.NewProgress("Searching")
 	defer progress.Done()
-	replies := make([]Reply, len(jobs))
+	replies := make([]task.Reply, len(jobs))
 	for i, job := range jobs {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -121,13 +139,13 @@ func (c *call) settleAll(ctx context.Context, jobs []task.Job) ([]Reply, error) 
 }
 
 // settle makes the searches that a task asks for.
-func (c *call) settle(ctx context.Context, t task.Task) (Settled, error) {
-	settled := Settled{Task: t}
+func (c *call) settle(ctx context.Context, t task.Task) (task.Settled, error) {
+	settled := task.Settled{Task: t}
 	settled.WantsPROSE = false
-	if t.WantsPROSE && !t.Encoding().Twirled && !t.EigenspaceBlind() {
+	if t.NeedsEigenspace() {
 		choice, err := c.store.Choices().Remember(t, func() (task.Choice, error) { return c.searcher.Eigenspace(ctx, t) })
 		if err != nil {
-			return Settled{}, err
+			return task.Settled{}, err
 		}
 		settled.Signs = choice.Signs
 		settled.SearchWarnings = choice.Warnings
@@ -137,7 +155,7 @@ func (c *call) settle(ctx context.Context, t task.Task) (Settled, error) {
 		find := func() (string, error) { return c.searcher.Sequence(ctx, open) }
 		sequence, err := c.store.Sequences().Remember(open, find)
 		if err != nil {
-			return Settled{}, err
+			return task.Settled{}, err
 		}
 		settled.Sequence = sequence
 	}
@@ -145,7 +163,7 @@ func (c *call) settle(ctx context.Context, t task.Task) (Settled, error) {
 }
 
 // Settle makes the searches that one task asks for.
-func Settle(ctx context.Context, options Options, t task.Task) (Settled, error) {
+func Settle(ctx context.Context, options Options, t task.Task) (task.Settled, error) {
 	c := newCall(options)
 	settled, err := c.settle(ctx, t)
 	return settled, cmp.Or(err, c.store.Close())
@@ -154,6 +172,9 @@ func Settle(ctx context.Context, options Options, t task.Task) (Settled, error) 
 // Rank orders the eigenspaces of a task.
 func Rank(ctx context.Context, options Options, t task.Task) (task.Ranking, error) {
 	c := newCall(options)
-	ranking, err := c.store.Rankings().Remember(t, func() (task.Ranking, error) { return c.searcher.Rank(ctx, t) })
+	ranking, found, err := c.store.Rankings().FindFormer(t)
+	if !found && err == nil {
+		ranking, err = c.store.Rankings().Remember(t, func() (task.Ranking, error) { return c.searcher.Rank(ctx, t) })
+	}
 	return ranking, cmp.Or(err, c.store.Close())
 }

@@ -8,50 +8,58 @@ import (
 
 // Shelf holds one kind of finding, such as the outcomes of analytic methods.
 type Shelf[T any] struct {
-	store  *Store
-	key    func(task.Task) Key
-	encode func(task.Task, T) finding
+	store *Store
+	// formerKey is the first release's, or "" where that cannot be trusted.
+	key, formerKey func(task.Task) Key
+	encode         func(task.Task, T) finding
 	// decode reports false for a finding that does not have the shape of a T.
 	decode func(task.Task, finding) (T, bool)
 }
 
 // Outcomes holds the outcomes that needed no sampling.
 func (s *Store) Outcomes() Shelf[task.Outcome] {
-	return Shelf[task.Outcome]{store: s, key: analyticKey, encode: encodeOutcome, decode: decodeOutcome}
+	return Shelf[task.Outcome]{
+		store: s, key: analyticKey, formerKey: formerAnalyticName, encode: encodeOutcome, decode: decodeOutcome,
+	}
 }
 
 // Choices holds the eigenspaces that searches chose.
 func (s *Store) Choices() Shelf[task.Choice] {
-	return Shelf[task.Choice]{store: s, key: choiceKey, encode: encodeChoice, decode: decodeChoice}
+	return Shelf[task.Choice]{
+		store: s, key: choiceKey, formerKey: formerChoiceName, encode: encodeChoice, decode: decodeChoice,
+	}
 }
 
 // Rankings holds whole rankings of eigenspaces.
 func (s *Store) Rankings() Shelf[task.Ranking] {
-	return Shelf[task.Ranking]{store: s, key: rankingKey, encode: encodeRanking, decode: decodeRanking}
+	return Shelf[task.Ranking]{
+		store: s, key: rankingKey, formerKey: formerRankingName, encode: encodeRanking, decode: decodeRanking,
+	}
 }
 
 // Sequences holds the decoupling sequences that searches chose.
 func (s *Store) Sequences() Shelf[string] {
-	return Shelf[string]{store: s, key: sequenceKey, encode: encodeSequence, decode: decodeSequence}
+	return Shelf[string]{
+		store: s, key: sequenceKey, formerKey: formerSequenceName, encode: encodeSequence, decode: decodeSequence,
+	}
 }
 
 // Find returns what the shelf holds for a task, and whether it holds anything.
-func (s Shelf[T]) Find(t task.Task) (value T, found bool, err error) {
-	if !s.store.keeps() {
-		return value, false, nil
-	}
-	if err := s.store.load(); err != nil {
+func (s Shelf[T]) Find(t task.Task) (value T, found bool, err error) { return s.findBy(s.key, t) }
+
+// FindFormer is Find among what the first release stored.
+func (s Shelf[T]) FindFormer(t task.Task) (value T, found bool, err error) {
+	return s.findBy(s.formerKey, t)
+}
+
+func (s Shelf[T]) findBy(keyOf func(task.Task) Key, t task.Task) (value T, found bool, err error) {
+	if err := s.store.load(); err != nil || !s.store.keeps() {
 		return value, false, err
 	}
-	key := s.key(t)
-	for _, name := range []string{key.name, key.former} {
-		stored, known := s.store.findings[name]
-		if known && name != "" {
-			value, found = s.decode(t, stored)
-		}
-		if found {
-			break
-		}
+	key := keyOf(t)
+	stored, known := s.store.findings[key]
+	if known && key != "" {
+		value, found = s.decode(t, stored.finding)
 	}
 	return value, found, nil
 }
@@ -61,7 +69,7 @@ func (s Shelf[T]) Keep(t task.Task, value T) error {
 	if !s.store.keeps() {
 		return nil
 	}
-	s.store.queue(record{Key: s.key(t).name, finding: s.encode(t, value)})
+	s.store.queue(record{Key: s.key(t), finding: s.encode(t, value)})
 	return s.store.Flush()
 }
 
@@ -111,7 +119,10 @@ func (n *numbers) popFlag(set *bool) bool {
 }
 
 func encodeOutcome(_ task.Task, outcome task.Outcome) finding {
-	f := finding{Text: outcome.Engine, Warnings: outcome.Warnings}
+	f := finding{Text: outcome.Engine, Samples: outcome.Samples, Warnings: outcome.Warnings}
+	if outcome.StdErr != 0 {
+		f.StdErr.push(&outcome.StdErr)
+	}
 	f.Numbers.push(&outcome.Infidelity)
 	if outcome.Cumulants != nil {
 		f.Numbers.push(cumulantFields(outcome.Cumulants)...)
@@ -120,14 +131,12 @@ func encodeOutcome(_ task.Task, outcome task.Outcome) finding {
 }
 
 func decodeOutcome(t task.Task, f finding) (task.Outcome, bool) {
-	outcome := task.Outcome{Engine: f.Text, Warnings: f.Warnings}
+	outcome := task.Outcome{Engine: f.Text, Samples: f.Samples, Warnings: f.Warnings}
+	f.StdErr.pop(&outcome.StdErr)
 	fields := []*float64{&outcome.Infidelity}
 	if t.Method.IsCumulant() {
 		outcome.Cumulants = &task.Cumulants{}
 		fields = append(fields, cumulantFields(outcome.Cumulants)...)
-	}
-	if t.Method == task.Sample {
-		outcome.Samples = 1 // fixed angles have just one realization
 	}
 	complete := f.Numbers.pop(fields...)
 	return outcome, complete

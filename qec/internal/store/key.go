@@ -8,31 +8,31 @@ import (
 )
 
 // Key identifies a record by the content of the question that it answers.
-type Key struct {
-	// name is what new records are written under.
-	name string
-	// former is the name that the first release gave the same record, or "" if that name cannot be trusted.
-	former string
-}
+type Key string
+
+// generation numbers the estimators and searches. Raise it with any change to their random streams
+// or results, so that new work never continues old work.
+const generation = 2
 
 // question holds all that a record depends on. It starts as the whole task, and each kind of record
 // then clears the settings that are harmless to it. So a new setting changes every key, wherever it
 // is not zero, until it is listed here. The names of these fields are part of the stored keys.
 type question struct {
-	Content  string
-	Encoding stabilizer.Encoding
-	Rule     protocol.Rule
-	Settings task.Settings
+	Generation int
+	Content    string
+	Encoding   stabilizer.Encoding
+	Rule       protocol.Rule
+	Settings   task.Settings
 }
 
 func questionOf(t task.Task) question {
-	return question{Content: t.Content, Encoding: t.Encoding(), Rule: t.Rule(), Settings: t.Settings}
+	return question{Generation: generation, Content: t.Content, Encoding: t.Encoding(), Rule: t.Rule(), Settings: t.Settings}
 }
 
-func nameOf[T any](kind string, content T) string {
+func keyOf[T any](kind string, content T) Key {
 	d := digest.New()
 	digest.Add(d, kind, content)
-	return d.Key()
+	return Key(d.Key())
 }
 
 // ignoreStopping clears the settings that only say how many samples to draw.
@@ -41,22 +41,24 @@ func (q *question) ignoreStopping() {
 	q.Settings.RelativeError = 0
 }
 
-// SamplesKey identifies the samples of a task.
-func SamplesKey(t task.Task) Key {
+// SamplesKey identifies the samples of one quantity that a scheme measures of a task.
+func SamplesKey(t task.Task, scheme task.Scheme, quantity int) Key {
+	type samples struct {
+		Question question
+		Scheme   task.Scheme
+		Quantity int
+	}
 	q := questionOf(t)
 	q.ignoreStopping()
 	q.Settings.Protocol = ""  // the encoding and the rule stand for it
 	q.Settings.SearchTime = 0 // the search is over
-	return Key{name: nameOf("samples", q), former: formerSamplesName(t)}
+	return keyOf("samples", samples{Question: q, Scheme: scheme, Quantity: quantity})
 }
 
 // DifferenceKey identifies the samples of one task less those of another.
 func DifferenceKey(first, second Key) Key {
-	type difference struct{ First, Second string }
-	return Key{
-		name:   nameOf("difference", difference{First: first.name, Second: second.name}),
-		former: formerName("difference", first.former, second.former),
-	}
+	type difference struct{ First, Second Key }
+	return keyOf("difference", difference{First: first, Second: second})
 }
 
 func analyticKey(t task.Task) Key {
@@ -65,7 +67,7 @@ func analyticKey(t task.Task) Key {
 	q.Settings.Seed = 0 // nothing is drawn
 	q.Settings.Plain = false
 	q.Settings.SearchTime = 0 // the search is over
-	return Key{name: nameOf("analytic", q), former: formerAnalyticName(t)}
+	return keyOf("analytic", q)
 }
 
 func sequenceKey(t task.Task) Key {
@@ -74,12 +76,12 @@ func sequenceKey(t task.Task) Key {
 	q.Settings.Plain = false
 	q.Settings.Method = ""
 	q.Settings.SearchTime = 0 // it bounds the search for eigenspaces alone
-	return Key{name: nameOf("sequence", q), former: formerSequenceName(t)}
+	return keyOf("sequence", q)
 }
 
 // searchQuestion has no eigenspace, which is its answer.
 func searchQuestion(t task.Task) question {
-	q := question{Content: t.Content, Settings: t.Settings}
+	q := question{Generation: generation, Content: t.Content, Settings: t.Settings}
 	q.Settings.Protocol = t.Protocol.ForRanking()
 	return q
 }
@@ -92,11 +94,11 @@ func choiceKey(t task.Task) Key {
 	if t.Method.IsCumulant() {
 		q.Settings.Method = task.Cumulant
 	}
-	return Key{name: nameOf("prose", q), former: formerChoiceName(t)}
+	return keyOf("prose", q)
 }
 
 func rankingKey(t task.Task) Key {
 	q := searchQuestion(t)
 	q.Settings.Protocol = t.Protocol // protocols that rank alike still differ in their gains
-	return Key{name: nameOf("ranking", q), former: formerRankingName(t)}
+	return keyOf("ranking", q)
 }

@@ -10,22 +10,26 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/tally"
 )
 
-// format is the version of the records; docs/studies.md describes them.
-const format = 1
+// format is the version of the records that are written, and formerFormat that of the first release.
+// docs/studies.md describes them.
+const format, formerFormat = 2, 1
 
-// record is one line of a log: a finding, or the moments of Count samples from Start.
+// record is one line of a log: a finding, a finished job, or the moments of Count samples from Start.
 type record struct {
-	Format int    `json:"format"`
-	Key    string `json:"key"`
-	Start  int    `json:"start,omitempty"`
-	Count  int    `json:"count,omitempty"`
+	Format int `json:"format"`
+	Key    Key `json:"key"`
+	Start  int `json:"start,omitempty"`
+	Count  int `json:"count,omitempty"`
 	finding
+	Rows []row `json:"rows,omitempty"`
 }
 
 // finding is the outcome of a search or of an analytic method.
 type finding struct {
 	Text     string   `json:"text,omitempty"`
 	Numbers  numbers  `json:"numbers,omitempty"`
+	Samples  int      `json:"samples,omitempty"`
+	StdErr   numbers  `json:"stderr,omitempty"` // one, or none for 0
 	Warnings []string `json:"warnings,omitempty"`
 }
 
@@ -35,8 +39,8 @@ func momentFields(m *tally.Moments) []*float64 {
 	return []*float64{&m.Mean, &m.Root2, &m.Root3, &m.Root4}
 }
 
-func spanRecord(name string, span tally.Span) record {
-	r := record{Key: name, Start: span.Start, Count: span.Count}
+func spanRecord(key Key, span tally.Span) record {
+	r := record{Key: key, Start: span.Start, Count: span.Count}
 	r.Numbers.push(momentFields(&span.Moments)...)
 	return r
 }

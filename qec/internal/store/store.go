@@ -26,9 +26,11 @@ import (
 type Store struct {
 	dir string // empty for a store that keeps nothing
 
-	loaded   bool
-	spans    map[string]map[extent]tally.Span // by the key's name
-	findings map[string]finding
+	loaded    bool
+	sizes     map[string]int64 // of the logs when they were read, by name
+	hasFormer bool
+	spans     map[Key]map[extent]tally.Span
+	findings  map[Key]record
 
 	log     *os.File // this process's own; nil until there is something to write
 	pending bytes.Buffer
@@ -41,8 +43,9 @@ type extent struct{ start, count int }
 // New returns the store in a folder. With no folder it keeps nothing and finds nothing.
 func New(folder string) *Store {
 	s := &Store{
-		spans:    map[string]map[extent]tally.Span{},
-		findings: map[string]finding{},
+		spans:    map[Key]map[extent]tally.Span{},
+		findings: map[Key]record{},
+		sizes:    map[string]int64{},
 		opened:   time.Now(),
 		flushed:  time.Now(),
 	}
@@ -66,12 +69,24 @@ func (s *Store) load() error {
 		if filepath.Ext(entry.Name()) != ".log" {
 			continue
 		}
-		if err := s.loadLog(filepath.Join(s.dir, entry.Name())); err != nil {
+		if err := s.loadIfGrown(entry); err != nil {
 			return fmt.Errorf("cannot read the store: %w", err)
 		}
 	}
 	s.loaded = true
 	return nil
+}
+
+// Refresh makes the next use read what other processes have written since the last.
+func (s *Store) Refresh() { s.loaded = false }
+
+func (s *Store) loadIfGrown(log fs.DirEntry) error {
+	info, err := log.Info()
+	if err != nil || info.Size() == s.sizes[log.Name()] {
+		return err
+	}
+	s.sizes[log.Name()] = info.Size()
+	return s.loadLog(filepath.Join(s.dir, log.Name()))
 }
 
 func (s *Store) loadLog(path string) error {
@@ -87,12 +102,13 @@ func (s *Store) loadLog(path string) error {
 			return err
 		}
 		r, intact := parseLine(line)
-		if intact && r.Format != format {
-			return fmt.Errorf("%s has format %d, and this release reads format %d; use a newer release",
+		if intact && r.Format > format {
+			return fmt.Errorf("%s has format %d, and this release reads up to format %d; use a newer release",
 				path, r.Format, format)
 		}
 		if intact {
 			s.enter(r)
+			s.hasFormer = s.hasFormer || r.Format == formerFormat
 		}
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -102,7 +118,7 @@ func (s *Store) loadLog(path string) error {
 
 func (s *Store) enter(r record) {
 	if !r.isSpan() {
-		s.findings[r.Key] = r.finding
+		s.findings[r.Key] = r
 		return
 	}
 	span, wellFormed := r.span()
@@ -126,13 +142,11 @@ func (s *Store) Restore(key Key, ledger *tally.Ledger, samples int) error {
 	if err := s.load(); err != nil {
 		return err
 	}
-	for _, name := range []string{key.former, key.name} {
-		for _, span := range s.spans[name] {
-			// A part of a batch is only of use as the end of a run.
-			wholeBatches := span.Count%lanes.Width == 0
-			if span.End() == samples || span.End() < samples && wholeBatches {
-				ledger.Add(span)
-			}
+	for _, span := range s.spans[key] {
+		// A part of a batch is only of use as the end of a run.
+		wholeBatches := span.Count%lanes.Width == 0
+		if span.End() == samples || span.End() < samples && wholeBatches {
+			ledger.Add(span)
 		}
 	}
 	return nil
@@ -144,9 +158,9 @@ func (s *Store) KeepSamples(key Key, ledger *tally.Ledger) {
 		return
 	}
 	for _, span := range ledger.Spans() {
-		_, known := s.spans[key.name][extent{start: span.Start, count: span.Count}]
+		_, known := s.spans[key][extent{start: span.Start, count: span.Count}]
 		if !known {
-			s.queue(spanRecord(key.name, span))
+			s.queue(spanRecord(key, span))
 		}
 	}
 }

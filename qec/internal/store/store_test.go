@@ -14,14 +14,18 @@ import (
 
 func example() task.Task { return fixture.Uniform{Sigma: 0.1}.On(fixture.Shor(3, 2)) }
 
+func samplesKey(t task.Task) Key { return SamplesKey(t, task.Scheme{Kind: task.WholeRuns}, 0) }
+
 // The names below were taken from this code when the keys were laid down. Stored work is found by
 // them, so a change here needs a way to read the old names too.
 func TestKeysKeepTheirNames(t *testing.T) {
 	asked := example()
-	got := fmt.Sprintln(SamplesKey(asked).name, DifferenceKey(SamplesKey(asked), SamplesKey(asked)).name,
-		analyticKey(asked).name, sequenceKey(asked).name, choiceKey(asked).name, rankingKey(asked).name)
-	const want = "4d7a3bcb6a84509c278965b07a9a2ee3 a5aef37dd3fcfc19672548216723179a 80161c46d579773c67e23e3d671252ff " +
-		"6128e35b119b03335cbf2f33cf71082e 0147ef9bfa220044d2a350e930277f81 344eaa628e1b9cb8de005e624d0a1f30\n"
+	got := fmt.Sprintln(samplesKey(asked), DifferenceKey(samplesKey(asked), samplesKey(asked)),
+		analyticKey(asked), sequenceKey(asked), choiceKey(asked), rankingKey(asked),
+		rowsKey(task.Job{Tasks: []task.Task{asked}}))
+	const want = "e5d9579e5ff79f1a0632831fa85e668c b8ae938e70aa17bce13b1c66aca181eb 9b836e8f4bf7ac756046f699e396b9c3 " +
+		"ef76b479ac6068774412497f1954905f d5759f7cb8fa4baeea330ba701348e21 1ed5af0c2fc1c77fd9dfb57c31caf503 " +
+		"49d42b4ee696b3c4ccbf4d9fa1b9317a\n"
 	if got != want {
 		t.Errorf("got %q", got)
 	}
@@ -32,17 +36,18 @@ func TestEverySettingChangesAKeyUnlessItIsHarmless(t *testing.T) {
 		key      func(task.Task) Key
 		harmless string
 	}{
-		"samples":  {SamplesKey, "[Samples RelativeError SearchTime]"},
+		"samples":  {samplesKey, "[Samples RelativeError SearchTime]"},
 		"analytic": {analyticKey, "[Samples RelativeError Seed Plain SearchTime]"},
 		"sequence": {sequenceKey, "[Method Samples RelativeError Plain SearchTime]"},
 		"prose":    {choiceKey, "[Samples RelativeError Plain]"},
 		"ranking":  {rankingKey, "[]"},
+		"rows":     {func(t task.Task) Key { return rowsKey(task.Job{Tasks: []task.Task{t}}) }, "[]"},
 	} {
 		var ignored []string
 		for field := range reflect.TypeFor[task.Settings]().Fields() {
 			changed := example()
 			change(reflect.ValueOf(&changed.Settings).Elem().FieldByName(field.Name))
-			if c.key(changed).name == c.key(example()).name {
+			if c.key(changed) == c.key(example()) {
 				ignored = append(ignored, field.Name)
 			}
 		}
@@ -71,7 +76,7 @@ func TestFormerSearchKeysAreTrustedJustWhenNoOtherTaskHasThem(t *testing.T) {
 		protocols = append(protocols, task.Protocol(first+"0"), task.Protocol(first+"1"))
 	}
 	const checkedUpTo = 120 // a rival has at most one more digit
-	owners := map[string]int{}
+	owners := map[Key]int{}
 	var checked []task.Task
 	asked := example()
 	for asked.Cycles = 1; asked.Cycles < 10*(checkedUpTo+1); asked.Cycles++ {
@@ -84,14 +89,14 @@ func TestFormerSearchKeysAreTrustedJustWhenNoOtherTaskHasThem(t *testing.T) {
 	}
 	for _, asked := range checked {
 		shared := owners[formerSearchName(asked, "prose")] > 1
-		if (choiceKey(asked).former == "") != shared || (rankingKey(asked).former == "") != shared {
-			t.Errorf("%d cycles of %s: shared is %t, and the former key %q", asked.Cycles, asked.Protocol, shared, choiceKey(asked).former)
+		if (formerChoiceName(asked) == "") != shared || (formerRankingName(asked) == "") != shared {
+			t.Errorf("%d cycles of %s: shared is %t, and the former key %q", asked.Cycles, asked.Protocol, shared, formerChoiceName(asked))
 		}
 	}
 }
 
 func TestATornLineCostsOnlyItself(t *testing.T) {
-	dir, key := t.TempDir(), SamplesKey(example())
+	dir, key := t.TempDir(), samplesKey(example())
 	written := New(dir)
 	for _, start := range []int{0, 64} {
 		var ledger tally.Ledger

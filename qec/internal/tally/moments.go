@@ -28,7 +28,9 @@ func Of(values []float64) Moments {
 	m.Mean /= float64(len(values))
 	unit := 0.0 // the largest deviation
 	for _, x := range values {
-		unit = max(unit, math.Abs(x-m.Mean))
+		if deviation := math.Abs(x - m.Mean); deviation > unit { // max would be several times slower
+			unit = deviation
+		}
 	}
 	if unit == 0 {
 		return m

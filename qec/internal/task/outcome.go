@@ -10,6 +10,16 @@ import (
 // OutsideRegime starts every warning that a cumulant expansion does not hold.
 const OutsideRegime = "outside the expansion's regime"
 
+// Warnings that cast doubt on a sampled estimate.
+const (
+	NoFailureSeen = "no sample showed a logical error: the infidelity is zero, below 1e-300, " +
+		"or carried by events too rare for these samples"
+	HeavyTail = "heavy tail: a handful of samples carry the variance, so the error bar is unreliable " +
+		"and the estimate may be off by more; use more samples"
+	TooFewSamples  = "too few samples to trust: the relative error is above "
+	StoppedAtLimit = "sampling stopped at its limit before the wanted relative error; raise the samples"
+)
+
 // WidestTrusted is the relative error above which any estimate warns.
 const WidestTrusted = 0.2
 
@@ -37,6 +47,18 @@ type Answer struct {
 	Outcomes []Outcome
 	// DifferenceErrs has, for each pair, the standard error of the difference.
 	DifferenceErrs []float64
+}
+
+// Settled is a task whose searches are made, with what they warn of.
+type Settled struct {
+	Task
+	SearchWarnings []string
+}
+
+// Reply is a job's settled tasks with their answer.
+type Reply struct {
+	Tasks []Settled
+	Answer
 }
 
 // Choice is the eigenspace that a search chose, with its doubts.

@@ -94,6 +94,11 @@ func (t Task) Rule() protocol.Rule {
 	return protocol.Rule{Pattern: string(t.Protocol)}
 }
 
+// NeedsEigenspace reports whether a search has to choose the task's signs.
+func (t Task) NeedsEigenspace() bool {
+	return t.WantsPROSE && !t.Encoding().Twirled && !t.EigenspaceBlind()
+}
+
 // Rival returns the task with another eigenspace and protocol.
 func (t Task) Rival(signs gf2.Vec, p Protocol) Task {
 	t.Signs = signs

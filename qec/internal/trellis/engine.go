@@ -19,6 +19,8 @@ type Engine struct {
 	sinRows, cosRows []lanes.Row // by qubit
 	sin, cos         []lanes.Vec // by step, for the part of the row under way
 	norm             []lanes.Vec // room for one sum of squares
+	// lost is each lane's Σ χZZ since Seed.
+	lost lanes.Row
 }
 
 // NewEngine returns an engine for an encoding. marginals returns the same slice for cycles that
@@ -40,6 +42,10 @@ func (t *Trellis) NewEngine(encoding stabilizer.Encoding, marginals func(cycle i
 	}
 }
 
+// Skew makes the engine and its siblings favour the syndromes of each realization's own large angles.
+// That pays where the angles differ from what the decoder expects.
+func (e *Engine) Skew() { e.proposal.skew = newSkew(len(e.sin)) }
+
 // Sibling returns an engine for another encoding that shares this one's large tables, and so must not
 // run at the same time.
 func (e *Engine) Sibling(encoding stabilizer.Encoding) *Engine {
@@ -50,7 +56,10 @@ func (e *Engine) Sibling(encoding stabilizer.Encoding) *Engine {
 }
 
 // Seed starts the stream of syndromes.
-func (e *Engine) Seed(key uint64) { e.rng.Seed(key) }
+func (e *Engine) Seed(key uint64) {
+	e.rng.Seed(key)
+	e.lost = lanes.Row{}
+}
 
 // Channel writes estimates of χZZ and χZI for the angles of a cycle.
 func (e *Engine) Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row) {
@@ -68,7 +77,7 @@ func (e *Engine) Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row) {
 				}
 			}
 		}
-		e.estimate(channel[0].Part(part), channel[1].Part(part))
+		e.estimate(channel[0].Part(part), channel[1].Part(part), e.lost.Part(part))
 	}
 }
 
@@ -79,15 +88,18 @@ type outcome struct {
 	exponent    [lanes.VecWidth]int
 }
 
-func (e *Engine) estimate(zz, zi *lanes.Vec) {
+func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
 	const leastShare, mostShare = 0.02, 0.75
+	// A weighted syndrome's factor of Γ can exceed 1 in size, and the variance of a long product of
+	// those grows exponentially. A run that fails anyway has no need of the proposal.
+	const failsAnyway = 1
 	reference := e.decoder.reference
 	e.proposal.tune(e.sin, e.decoder.flip)
 	var share lanes.Vec // of the true distribution; Z near 1 means that failures are common
 	var natural laneMask
 	for lane, total := range e.proposal.total {
 		share[lane] = min(max(math.Ldexp(total, e.proposal.totalExponent[lane]), leastShare), mostShare)
-		if total == 0 {
+		if total == 0 || lost[lane] > failsAnyway {
 			share[lane] = 1
 		}
 		if e.rng.Scalar.Float64() < share[lane] {
@@ -117,6 +129,7 @@ func (e *Engine) estimate(zz, zi *lanes.Vec) {
 		}
 		zz[lane] = (failure[lane]*o.same[lane] + (1-failure[lane])*o.other[lane]) / drawn
 		zi[lane] = (1 - 2*failure[lane]) * o.cross[lane] / drawn
+		lost[lane] += zz[lane]
 	}
 }
 

@@ -18,6 +18,7 @@ type proposal struct {
 	rootStay, rootFlip []lanes.Vec
 	onPath             []lanes.Vec
 	one                *lanes.Vec
+	skew               *skew     // nil unless it is asked for
 	total              lanes.Vec // Z is total × 2^totalExponent
 	totalExponent      [lanes.VecWidth]int
 
@@ -63,8 +64,8 @@ func newProposal(w *sweep) *proposal {
 // every path in play. Very weak noise is raised, or paths one longer than the shortest, which
 // fail at the same order through ties, would never be drawn.
 func (p *proposal) tune(sin, marginals []lanes.Vec) {
-	const ownShare = 0.75 // of a rate, from the angle; the rest is the marginal
-	const tiny = 1e-200   // keeps the quotient finite without noise
+	const ownShare = 0.9 // of a rate, from the angle; the rest is the marginal
+	const tiny = 1e-200  // keeps the quotient finite without noise
 	n := float64(len(sin))
 	leastMean := min(0.0025, 0.1/n)
 	var raise lanes.Vec
@@ -89,7 +90,11 @@ func (p *proposal) tune(sin, marginals []lanes.Vec) {
 			p.rate[i][lane] = rate
 		}
 	}
-	lanes.Roots(p.rootStay, p.rootFlip, p.onPath, p.rate)
+	if p.skew != nil {
+		p.skew.tune(p.onPath, p.rate, marginals)
+	} else {
+		lanes.Roots(p.rootStay, p.rootFlip, p.onPath, p.rate)
+	}
 	p.start(seldom)
 	for k := range p.checkpoints {
 		p.checkpoints[k] = append(p.checkpoints[k][:0], p.now...)
@@ -149,14 +154,17 @@ func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
 				onPath = uniform*(weight+before[without][lane]) < weight
 				uniform = rng.Float64()
 			}
+			flipped := uniform < rate[lane]
+			state[lane] = without
 			if onPath {
 				state[lane] = with
-				flips |= laneMask(word&1) << lane
-			} else {
-				state[lane] = without
-				if uniform < rate[lane] {
-					flips |= 1 << lane
+				flipped = word&1 == 1
+				if p.skew != nil {
+					flipped = p.skew.flips(i, lane, uniform, p.onPath[i][lane])
 				}
+			}
+			if flipped {
+				flips |= 1 << lane
 			}
 		}
 		reference[i] = flips
@@ -165,6 +173,9 @@ func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
 
 // probability returns that of each lane's syndrome, as a mantissa and a power of two.
 func (p *proposal) probability(reference []laneMask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
+	if p.skew != nil {
+		return p.skewedProbability(reference)
+	}
 	same, other := p.classSums(p.rootStay, p.rootFlip, reference, seldom)
 	for lane := range mantissa {
 		a, shiftA := math.Frexp(same[lane])
@@ -172,6 +183,23 @@ func (p *proposal) probability(reference []laneMask) (mantissa lanes.Vec, expone
 		z, shiftZ := math.Frexp(p.total[lane])
 		mantissa[lane] = 2 * a * b / z
 		exponent[lane] = shiftA + shiftB - shiftZ + 2*p.exponent[lane] - p.totalExponent[lane]
+	}
+	return mantissa, exponent
+}
+
+func (p *proposal) skewedProbability(reference []laneMask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
+	sameU, otherU := p.classSums(p.skew.stayU, p.skew.flipU, reference, seldom)
+	exponentU := p.exponent
+	sameV, otherV := p.classSums(p.skew.stayV, p.skew.flipV, reference, seldom)
+	for lane := range mantissa {
+		// Scaling each pair by its larger part keeps the products from underflowing.
+		_, shiftU := math.Frexp(max(sameU[lane], otherU[lane]))
+		_, shiftV := math.Frexp(max(sameV[lane], otherV[lane]))
+		crossed := math.Ldexp(sameU[lane], -shiftU)*math.Ldexp(otherV[lane], -shiftV) +
+			math.Ldexp(otherU[lane], -shiftU)*math.Ldexp(sameV[lane], -shiftV)
+		z, shiftZ := math.Frexp(p.total[lane])
+		mantissa[lane] = crossed / z
+		exponent[lane] = shiftU + shiftV - shiftZ + exponentU[lane] + p.exponent[lane] - p.totalExponent[lane]
 	}
 	return mantissa, exponent
 }

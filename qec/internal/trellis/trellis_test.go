@@ -133,12 +133,17 @@ func TestShuffledSurfaceCodeGetsANarrowFrontier(t *testing.T) {
 	}
 }
 
-func TestEngineIsUnbiased(t *testing.T) {
+func TestEngineIsUnbiased(t *testing.T) { checkUnbiased(t, func(*Engine) {}) }
+
+func TestSkewedEngineIsUnbiased(t *testing.T) { checkUnbiased(t, (*Engine).Skew) }
+
+func checkUnbiased(t *testing.T, prepare func(*Engine)) {
 	bruteforce.EachCode(t, func(t *testing.T, c bruteforce.Code, rng *rand.Rand) {
 		trellis := mustBuild(t, c.Checks, c.Class, c.N)
 		for _, size := range []float64{0.003, 0.4} {
 			flips := [][]float64{c.Uniform(rng, 0.001, 0.4), c.Uniform(rng, size*size, size*size)}
 			first := trellis.NewEngine(stabilizer.Twirled(), func(cycle int) []float64 { return flips[cycle] })
+			prepare(first)
 			angles := c.Uniform(rng, size/2, size)
 			for _, encoding := range c.Encodings(rng) {
 				wantZZ, wantZI := c.Channel(angles, encoding, c.Failures(flips[1]))
@@ -176,5 +181,34 @@ func TestCheckpointsChangeNoSample(t *testing.T) {
 	segmented.States = math.MaxInt // too many to keep
 	if !slices.Equal(sample(whole), sample(&segmented)) {
 		t.Error("recomputing the weights from checkpoints changes the samples")
+	}
+}
+
+func TestLogicalsAreDrawnByTheirWeights(t *testing.T) {
+	const draws = 20_000
+	c := bruteforce.New(t, bruteforce.Surface3)
+	rng := rand.New(rand.NewPCG(1, 3))
+	weights := c.Uniform(rng, 0.05, 0.6)
+	want, total := map[string]float64{}, 0.0
+	for bits := range uint64(1) << c.N {
+		operator := gf2.Vec{bits}
+		if gf2.Apply(c.Checks, operator).Weight() > 0 || !c.Class.Dot(operator) {
+			continue
+		}
+		product := 1.0
+		for _, q := range operator.Ones() {
+			product *= weights[q]
+		}
+		want[operator.Key()] = product
+		total += product
+	}
+	counts := map[string]float64{}
+	for _, operator := range mustBuild(t, c.Checks, c.Class, c.N).DrawLogicals(weights, draws, rng) {
+		counts[operator.Key()]++
+	}
+	for key, count := range counts {
+		if expected := draws * want[key] / total; expected == 0 || math.Abs(count-expected) > 4.5*math.Sqrt(expected)+1 {
+			t.Errorf("%q is drawn %g times, want %g", key, count, expected)
+		}
 	}
 }

@@ -208,3 +208,28 @@ func (s isa) roots() {
 		advance(s.bytes, stayOut, flipOut, twiceOut, rates)
 	})
 }
+
+// exp mirrors expGo in package lanes.
+func (s isa) exp() {
+	const (
+		largestExponent = 700
+		terms           = 13
+		ln2High         = 0x1.62e42fefa39efp-1
+		ln2Low          = math.Ln2 - ln2High
+		mantissaBits    = 52
+	)
+	s.begin("exp", "rows []float64")
+	rows := base("rows")
+	expOfRest := s.newSeries(terms, func(k int) float64 { return math.Abs(taylor(k)) })
+	repeat(shifted(length("rows"), 8), s.bytes, func() {
+		x := s.apply(asm.VMINPD, s.load(at(rows, 0)), s.number(largestExponent))
+		x = s.apply(asm.VMAXPD, x, s.number(-largestExponent))
+		rounded := s.number(roundingShift)
+		asm.VFMADD231PD(s.number(math.Log2E), x, rounded)
+		doublings := s.apply(asm.VSUBPD, rounded, s.number(roundingShift))
+		asm.VFMADD231PD(s.number(-ln2High), doublings, x)
+		asm.VFMADD231PD(s.number(-ln2Low), doublings, x)
+		asm.VMOVUPD(s.apply(asm.VPADDQ, expOfRest(x), s.left(rounded, mantissaBits)), at(rows, 0))
+		advance(s.bytes, rows)
+	})
+}

@@ -25,7 +25,8 @@ type isa struct {
 func main() {
 	for _, set := range []isa{{"AVX512", 64}, {"AVX2", 32}} {
 		for _, kernel := range []func(){set.normals, set.sinCos, set.square, set.combine, set.monomials, set.compose,
-			set.butterflies, set.products, set.gather, set.blend, set.sumSquares, set.peak, set.roots} {
+			set.butterflies, set.products, set.gather, set.blend, set.sumSquares, set.peak, set.roots,
+			set.addProduct, set.exp} {
 			kernel()
 			asm.VZEROUPPER()
 			asm.RET()

@@ -90,3 +90,17 @@ func (s isa) compose() {
 		asm.VMOVUPD(im, at(d, rowBytes+offset))
 	}
 }
+
+func (s isa) addProduct() {
+	s.begin("addProduct", "out, start, rows []float64, factor *float64")
+	out, start, rows := base("out"), base("start"), base("rows")
+	factor := s.loadAll(scalar("factor"), rowBytes)
+	repeat(length("rows"), 1, func() {
+		for i, piece := range factor {
+			sum := s.load(at(start, i*s.bytes))
+			asm.VFMADD231PD(at(rows, i*s.bytes), piece, sum)
+			asm.VMOVUPD(sum, at(out, i*s.bytes))
+		}
+		advance(rowBytes, out, start, rows)
+	})
+}
