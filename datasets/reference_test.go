@@ -15,17 +15,17 @@ import (
 
 // referenceCase is a line of testdata/reference: a study with its columns or its refusal.
 type referenceCase struct {
-	Name, Refusal string
-	Study         json.RawMessage
-	Expect        map[string]float64
-	Sampled       bool
-	Tolerance     *float64 `json:"rtol"`
-	Widest        float64  `json:"max_relative_stderr"`
+	Name, Refusal  string
+	Study          json.RawMessage
+	Expect         map[string]float64
+	Sampled, Quiet bool
+	Tolerance      *float64 `json:"rtol"`
+	Widest         float64  `json:"max_relative_stderr"`
 }
 
 func TestReferenceStudies(t *testing.T) {
 	// With -short, every so-manyth case runs; 0 is none.
-	for set, stride := range map[string]int{"channel": 10, "refused": 1, "exact": 8, "cumulant": 8, "sampled": 0, "prose": 0, "large": 0} {
+	for set, stride := range map[string]int{"channel": 10, "refused": 1, "exact": 8, "cumulant": 8, "sampled": 0, "prose": 0, "large": 0, "tails": 0} {
 		t.Run(set, func(t *testing.T) {
 			if !testing.Short() {
 				stride = 1
@@ -59,6 +59,9 @@ func (c referenceCase) check(t *testing.T) {
 	stdErr, tolerance := 0.0, *cmp.Or(c.Tolerance, new(1e-9))
 	if c.Sampled {
 		stdErr = result.Estimates[0].StdErr
+	}
+	if c.Quiet && result.Warnings() != nil {
+		t.Errorf("it warns: %q", result.Warnings())
 	}
 	for column, want := range c.Expect {
 		if got := result.DataFrame().Col(column).Float()[0]; !(math.Abs(got-want) <= 5*stdErr+tolerance*math.Abs(want)) {

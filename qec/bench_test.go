@@ -41,7 +41,7 @@ func BenchmarkDirectSum(b *testing.B) {
 }
 
 func correlated(code *qec.Code, samples int) qec.Model {
-	return qec.Model{Code: code, Noise: qec.Gaussian{Sigma: 0.05, Rho: 0.5, Length: 3, Tau: 100}, Cycles: 100, Samples: samples}
+	return qec.Model{Code: code, Noise: qec.Gaussian{Sigma: 0.05, Rho: 0.5, Length: 3, Tau: 100}, Cycles: 100, Samples: samples, Plain: true}
 }
 
 func benchmarkCycles(b *testing.B, m qec.Model) {
@@ -52,7 +52,7 @@ func benchmarkCycles(b *testing.B, m qec.Model) {
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*m.Samples*m.Cycles), "ns/cycle")
 }
 
-// BenchmarkSurfaceCycle includes the noise, the decoder and all set-up.
+// BenchmarkSurfaceCycle includes the noise, the decoder and all set-up. It is plain, so that every cycle is evaluated.
 func BenchmarkSurfaceCycle(b *testing.B) {
 	for _, size := range [][2]int{{3, 1 << 19}, {5, 1 << 14}, {7, 1 << 13}, {9, 1 << 12}, {15, 1 << 10}} {
 		for _, cores := range []int{1, 2} {
@@ -69,7 +69,7 @@ func BenchmarkLargeCodes(b *testing.B) {
 	shuffled, _ := disguise(rand.New(rand.NewPCG(1, 1)), named("surface:15"), 5000)
 	for name, code := range map[string]*qec.Code{"d=15": named("surface:15"), "d=15,disguised": shuffled, "d=25": named("surface:25")} {
 		b.Run(name, func(b *testing.B) {
-			benchmarkCycles(b, qec.Model{Code: code, Noise: qec.Gaussian{Sigma: 0.05, Rho: 0.5, Tau: 100}, Cycles: 16, Samples: 8 << 20 / code.Qubits() / code.Qubits() * 8})
+			benchmarkCycles(b, qec.Model{Code: code, Noise: qec.Gaussian{Sigma: 0.05, Rho: 0.5, Tau: 100}, Cycles: 16, Plain: true, Samples: 8 << 20 / code.Qubits() / code.Qubits() * 8})
 			reportMemory(b)
 		})
 	}
@@ -128,5 +128,22 @@ func BenchmarkRareFailures(b *testing.B) {
 				b.ReportMetric(float64(len(e.Warnings)), "warnings")
 			}
 		})
+	}
+}
+
+// BenchmarkTimeToABar shows that a 5% error takes no longer as the run outgrows the noise's memory.
+func BenchmarkTimeToABar(b *testing.B) {
+	for _, code := range []string{"surface:9", "surface:15"} {
+		for _, cycles := range []int{1e3, 1e6, 1e9} {
+			b.Run(fmt.Sprint(code, ",R=", cycles), func(b *testing.B) {
+				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+				noise := qec.Gaussian{Sigma: 0.03, Rho: 0.5, Length: 3, Tau: 10}
+				model := qec.Model{Code: named(code), Noise: noise, Cycles: cycles, RelativeError: 0.05}
+				for b.Loop() {
+					model.Seed++
+					estimate(model)
+				}
+			})
+		}
 	}
 }

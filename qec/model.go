@@ -23,14 +23,15 @@ type Model struct {
 	Cycles int    `param:"cycles"`
 	Method Method `param:"method"`
 
-	// Samples is the number of noise realizations. By default sampling goes on to a relative error
-	// of 1%, or for about ten seconds of one core, but draws at least 256.
+	// Samples is the number of noise realizations; of a long run, each may cover only a part. By default
+	// sampling goes on to a relative error of 1%, or for about ten seconds of one core. It draws at least
+	// 256, and says at the start if those take longer.
 	Samples int `param:"samples"`
 	// RelativeError stops sampling once it is reached; Samples, if set, is then the most to draw.
 	RelativeError float64 `param:"relative_error,positive"`
 	// Seed fixes every digit, on any number of threads.
 	Seed uint64 `param:"seed"`
-	// Plain turns off all variance reduction on the angles, such as control variates.
+	// Plain follows every realization through the whole run, without any variance reduction.
 	Plain bool `param:"plain"`
 
 	// SearchTime is the budget for an eigenspace search that cannot be exhaustive, by default ten

@@ -173,8 +173,7 @@ func TestStoreTellsCyclesFromASequence(t *testing.T) {
 	qec.Must(echo.Search(ctx))
 	estimate(echo)
 	// The first release saved this folder from the same two calls, under its ambiguous key.
-	released := t.TempDir()
-	qec.Must(0, os.CopyFS(released, os.DirFS(filepath.Join("testdata", "collision"))))
+	released := copyOfStore(t, "collision")
 	for _, constant.Store = range []string{fresh, released} {
 		got := qec.Must(constant.Search(ctx))
 		if got.OverConventional != want.OverConventional || estimate(constant).Eigenspace != want.Best {

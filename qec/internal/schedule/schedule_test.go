@@ -1,10 +1,12 @@
 package schedule
 
 import (
+	"context"
 	"errors"
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
@@ -82,5 +84,25 @@ func TestSlotsTileTheSamples(t *testing.T) {
 				t.Errorf("%d slots reach %d of %d samples", count, reached, samples)
 			}
 		}
+	}
+}
+
+func TestDefaultsThatTakeLongSaySoFirst(t *testing.T) {
+	asked := fixture.Uniform{Sigma: 0.1, Tau: math.Inf(1)}.On(fixture.Shor(3, 1))
+	asked.Cycles = 1e9
+	ctx, cancel := context.WithCancel(t.Context())
+	var said string
+	s := Scheduler{
+		Store: store.New(""), Cache: &engine.Cache{}, Share: Everything(),
+		NewProgress: func(string) Progress { return fixture.Silent{} },
+		Announce: func(message string) {
+			said = message
+			cancel()
+		},
+	}
+	s.Planner = &estimate.Planner{Cache: s.Cache}
+	_, err := s.Evaluate(ctx, "test", []task.Job{{Tasks: []task.Task{asked}}})
+	if !errors.Is(err, context.Canceled) || !strings.Contains(said, "will take about") {
+		t.Errorf("it said %q, and ended with %v", said, err)
 	}
 }
