@@ -29,7 +29,7 @@ func (r *Rig) withControls(ctx context.Context, probe sampler.Probe, t task.Task
 		return probe, err
 	}
 	probe.Readout.Rotation = rotation
-	if r.scheme.Drawing.Anchors > 0 || sumZZ+meanSquare > 0 {
+	if r.scheme.Drawing.Weighted() || sumZZ+meanSquare > 0 {
 		probe.Controls = &sampler.Controls{SumZZ: sumZZ, RotationSquared: meanSquare}
 	}
 	return probe, nil
@@ -57,7 +57,7 @@ func (r *Rig) rotationControl(ctx context.Context, t task.Task, cycleCost float6
 		roundingMargin = 1e-8
 	)
 	rule := t.Rule()
-	stationary := len(r.dephasing) == 1
+	stationary := t.IsGaussian() && t.Gaussian.Stationary()
 	if rule != protocol.Bare && rule != protocol.Echo || t.Cycles == 1 || !stationary {
 		return nil, 0, nil
 	}

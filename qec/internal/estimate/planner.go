@@ -75,7 +75,7 @@ func (p *Planner) favouringScheme(ctx context.Context, job task.Job) (task.Schem
 		return scheme, err
 	}
 	drawing, err := engine.FavouredDrawing(lead.Problem, lead.Cycles)
-	return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, Pilot: controlsPilot(lead)}, err
+	return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, Pilot: controlsPilot(lead, drawing)}, err
 }
 
 // averagesToFlips reports whether the frontier may sample phase flips in place of the angles,
@@ -89,14 +89,15 @@ func averagesToFlips(t task.Task) bool {
 }
 
 // controlsPilot returns the size of the pilot for control variates, or 0 where there are none.
-func controlsPilot(t task.Task) int {
+func controlsPilot(t task.Task, drawing task.Drawing) int {
 	const (
 		large, largeBudget = 512, 2.5e8
 		small, smallBudget = 256, 2e9
 	)
 	runCost := cycleCost(t, t.Cycles) * float64(t.Cycles)
+	hasControls := t.IsGaussian() || drawing.Weighted() // a weight has the known mean 1
 	switch {
-	case !t.IsGaussian() || !engine.ForSampling(t.Code).SumsSyndromes:
+	case !hasControls || !engine.ForSampling(t.Code).SumsSyndromes:
 		return 0
 	case large*runCost <= largeBudget:
 		return large

@@ -3,6 +3,7 @@ package estimate
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
@@ -127,18 +128,24 @@ func affordable(sampleCost, budget float64, least, most int) int {
 	return samples
 }
 
-// trustedError is the relative error above which an estimate warns. A product of ten or more random
-// angles has so long a tail that a wide bar may mean that the samples have yet to reach it, the more
-// so where large angles are not favoured.
+// trustedError is the relative error above which an estimate warns. A high power of random angles
+// has so long a tail that a wide bar may mean that the samples have yet to reach it, and that at a
+// lower power where large angles are not favoured.
 func trustedError(t task.Task, scheme task.Scheme) float64 {
-	const longTailDegree, whenFavoured, whenPlain = 10, 0.15, 0.05
+	const (
+		favouredDegree, whenFavoured = 10, 0.15
+		plainDegree, whenPlain       = 6, 0.05
+	)
+	degree := t.Code.DegreeZZ()
 	switch {
-	case t.Code.DegreeZZ() < longTailDegree || t.HasFixedAngles() || scheme.AsFlips:
+	case t.HasFixedAngles() || scheme.AsFlips:
 		return task.WidestTrusted
-	case t.Plain || !t.IsGaussian():
+	case degree >= plainDegree && (t.Plain || !t.IsGaussian()):
 		return whenPlain
+	case degree >= favouredDegree:
+		return whenFavoured
 	}
-	return whenFavoured
+	return task.WidestTrusted
 }
 
 func (sampling) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, seen Evidence) (task.Outcome, error) {
@@ -154,11 +161,14 @@ func (sampling) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, 
 
 // doubts returns the gravest warning that the samples call for, if any.
 func doubts(t task.Task, design Design, r reckoning) []string {
-	const toleratedByDefault = 0.05
+	const toleratedByDefault, leastForABar = 0.05, 16
 	trusted := trustedError(t, design.Scheme)
 	switch {
 	case r.value == 0 && r.stdErr() == 0 && !engine.ForSampling(t.Code).SumsSyndromes:
 		return []string{task.NoFailureSeen}
+	case r.seen.Count < leastForABar:
+		return []string{fmt.Sprintf("too few samples to trust: below %d, even the error bar is a matter of chance",
+			leastForABar)}
 	case r.heavyTailed():
 		return []string{task.HeavyTail}
 	case r.stdErr() > trusted*r.value:

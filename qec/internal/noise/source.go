@@ -42,6 +42,8 @@ type Plan struct {
 	Horizon int
 	// Tilt is the degree for which a record's large angles are favoured, or 0.
 	Tilt int
+	// HastenedOver is the length of the runs in which rare telegraph switches are favoured, or 0.
+	HastenedOver int
 }
 
 // Process is a source that is ready to draw.
@@ -89,20 +91,16 @@ func checkHeld(cycles, series int) error {
 // Sum adds independent sources.
 type Sum []Source
 
-// Plan implements Source. The degree goes to the first source, and to every record.
+// Plan implements Source.
 func (s Sum) Plan(cycles, degree int) (Plan, error) {
-	plan, err := s[0].Plan(cycles, degree)
-	if err != nil {
-		return Plan{}, err
-	}
-	for _, source := range s[1:] {
-		other, err := source.Plan(cycles, 0)
+	var plan Plan
+	for _, source := range s {
+		other, err := source.Plan(cycles, degree)
 		if err != nil {
 			return Plan{}, err
 		}
-		if _, isRecord := source.(Record); isRecord {
-			plan.Tilt = degree
-		}
+		plan.Tilt = max(plan.Tilt, other.Tilt)
+		plan.HastenedOver = max(plan.HastenedOver, other.HastenedOver)
 		// The shortest horizon holds for all; 0 sets no limit.
 		if plan.Horizon == 0 || other.Horizon != 0 && other.Horizon < plan.Horizon {
 			plan.Horizon = other.Horizon

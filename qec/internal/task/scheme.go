@@ -48,3 +48,6 @@ type Drawing struct {
 	// favoured. Without any, both are 0, so that runs of any length can share their realizations.
 	Anchors, Cycles int
 }
+
+// Weighted reports whether some realizations are favoured.
+func (d Drawing) Weighted() bool { return d.Anchors > 0 || d.Plan.Tilt > 0 || d.Plan.HastenedOver > 0 }
