@@ -127,18 +127,17 @@ func reckonRuns(t task.Task, seen Tallies) reckoning {
 // reckonControlled returns the estimate with control variates, and whether the samples bear it out:
 // the raw values have reached their own tail, both give the same mean, and the controls gain.
 func reckonControlled(seen Tallies) (r reckoning, holds bool) {
-	// What the controls leave is of higher order, and has a longer tail than the raw values. Where a
-	// handful of samples carry it, its bar is widened by tailMargin times itself.
-	const standardErrors, tailMargin = 4, 3
+	// What the controls leave is of higher order, and has a longer tail than the raw values. Where
+	// fewer than ampleCarriers samples carry it, its bar is widened in proportion, up to a limit.
+	const standardErrors, ampleCarriers, mostWidening = 4, 20, 4
 	raw := seen[sampler.Raw]
 	controlled, measured := seen[sampler.Controlled]
 	if !measured || raw.Carriers() < leastCarriers {
 		return r, false
 	}
 	r = reckoning{value: controlled.Mean, main: sampler.Controlled, seen: controlled, slope: 1}
-	if controlled.Carriers() < leastCarriers {
-		r.otherErr = tailMargin * errorBar(controlled)
-	}
+	widening := min(max(ampleCarriers/controlled.Carriers(), 1), mostWidening)
+	r.otherErr = (widening - 1) * errorBar(controlled)
 	agree := math.Abs(controlled.Mean-raw.Mean) <= standardErrors*errorBar(raw)
 	return r, agree && r.value >= 0 && r.stdErr() < errorBar(raw)
 }
