@@ -33,6 +33,8 @@ const usage = `Usage:
   -save DIR    keep finished work in DIR, and reuse what is there
   -shard I/N   do only the I-th of N shares, counted from 1
 
+Angles are in radians, and a qubit turns by exp(-i theta Z): the gate RZ(phi) has phi = 2 theta.
+
 Exit status: 0 done, 1 failed or incomplete, 2 bad input, 130 interrupted.`
 
 // grace is how long an interrupted command waits for what takes no context, such as reading a file.
