@@ -15,6 +15,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
 // Channel is the logical channel ρ → II·ρ + ZZ·ZρZ − i·ZI·[Z, ρ], with Z the code's LogicalZ.
@@ -101,11 +102,14 @@ func (m Model) meanChannel(ctx context.Context) (Channel, error) {
 	if err != nil {
 		return Channel{}, err
 	}
-	channel, onRounding, err := inspect.MeanChannel(ctx, t)
+	mean, err := m.memory().MeanChannel(t, func() (task.Mean, error) {
+		channel, onRounding, err := inspect.MeanChannel(ctx, t)
+		return task.Mean{Channel: channel, Warnings: onRounding}, err
+	})
 	if err != nil {
 		return Channel{}, err
 	}
-	return newChannel(channel, slices.Concat(onModel, onRounding)), nil
+	return newChannel(mean.Channel, slices.Concat(onModel, mean.Warnings)), nil
 }
 
 // Syndromes lists, for one cycle with the given angles, each syndrome that Z errors can cause, by

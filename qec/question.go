@@ -23,8 +23,8 @@ type setting struct {
 	hints    []string // of settings that have no effect
 }
 
-// newSetting compiles the model's code and noise. Only with a store is their content identified,
-// since a custom sampler needs a key for that.
+// newSetting compiles the model's code and noise. Their content is identified only where work is
+// kept, since a custom sampler needs a key for that.
 func (m Model) newSetting() (*setting, error) {
 	compiled, err := compileNoise(m.Noise, m.Code)
 	if err != nil {
@@ -38,7 +38,7 @@ func (m Model) newSetting() (*setting, error) {
 	if len(compiled.others) == 0 {
 		problem.Gaussian = compiled.gaussian
 	}
-	if m.Store != "" {
+	if m.Store != "" || m.mayRemember(problem) {
 		problem.Content, err = m.content()
 		problem.FormerContent = problem.Content
 	}
@@ -103,13 +103,14 @@ func (q question) warnings(fromWork ...[]string) []string {
 func (m Model) options() solve.Options {
 	return solve.Options{
 		Store:       m.Store,
+		Memory:      m.memory(),
 		NewProgress: func(label string) schedule.Progress { return plotting.NewProgress(label) },
 		Announce:    func(message string) { fmt.Fprintln(os.Stderr, "Note:", message) },
 	}
 }
 
 // settled returns the model's task with its searches made, for a question that takes no average over
-// the noise and keeps nothing.
+// the noise and uses no store.
 func (m Model) settled(ctx context.Context) (t task.Task, warnings []string, err error) {
 	m.Method = Sample
 	m.Store = ""

@@ -73,8 +73,11 @@ func (s *Session) describeKernel() error {
 		Env: map[string]string{
 			"PATH":        strings.Join(path, string(filepath.ListSeparator)),
 			"PROSEQEC_GO": goProgram,
-			"GOWORK":      "", // the kernel's own go.work, whatever the user has set
-			"TMPDIR":      s.scratch,
+			// For go.sh, and for the results that package qec remembers between cells.
+			"PROSEQEC_LIBRARY": s.setup.Library,
+			"PROSEQEC_MEMORY":  filepath.Join(s.scratch, "memory"),
+			"GOWORK":           "", // the kernel's own go.work, whatever the user has set
+			"TMPDIR":           s.scratch,
 			// Inherited from an outer notebook, it would make a headless run look like a browser.
 			protocol.GONB_JUPYTER_KERNEL_ID_ENV: "",
 		},

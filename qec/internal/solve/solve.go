@@ -24,6 +24,8 @@ import (
 type Options struct {
 	// Store is a folder, or empty to keep nothing.
 	Store string
+	// Memory remembers whole answers where there is no store.
+	Memory Memory
 	// OpensFormer lets the first release's results in the store answer, with a warning of their faults.
 	OpensFormer bool
 	NewProgress func(label string) schedule.Progress
@@ -52,6 +54,8 @@ type call struct {
 	cache    *engine.Cache
 	planner  *estimate.Planner
 	searcher *search.Searcher
+	// searches remembers each search singly. It is empty in a call whose whole answer is remembered.
+	searches Memory
 }
 
 func newCall(options Options) *call {
@@ -70,9 +74,11 @@ func (c *call) scheduler(s *store.Store, share schedule.Share) schedule.Schedule
 
 // Run does a share of the jobs. A shard has no replies until all shards are done.
 func Run(ctx context.Context, options Options, share schedule.Share, jobs []task.Job) ([]task.Reply, error) {
-	c := newCall(options)
-	replies, err := c.run(ctx, share, jobs)
-	return replies, cmp.Or(err, c.store.Close())
+	return options.Memory.replies(jobs, func() ([]task.Reply, error) {
+		c := newCall(options)
+		replies, err := c.run(ctx, share, jobs)
+		return replies, cmp.Or(err, c.store.Close())
+	})
 }
 
 func (c *call) run(ctx context.Context, share schedule.Share, jobs []task.Job) ([]task.Reply, error) {
@@ -143,7 +149,10 @@ func (c *call) settle(ctx context.Context, t task.Task) (task.Settled, error) {
 	settled := task.Settled{Task: t}
 	settled.WantsPROSE = false
 	if t.NeedsEigenspace() {
-		choice, err := c.store.Choices().Remember(t, func() (task.Choice, error) { return c.searcher.Eigenspace(ctx, t) })
+		find := func() (task.Choice, error) {
+			return c.store.Choices().Remember(t, func() (task.Choice, error) { return c.searcher.Eigenspace(ctx, t) })
+		}
+		choice, err := remember(c.searches, "choice", t, (*store.Store).Choices, find)
 		if err != nil {
 			return task.Settled{}, err
 		}
@@ -152,8 +161,10 @@ func (c *call) settle(ctx context.Context, t task.Task) (task.Settled, error) {
 	}
 	if t.Protocol == task.LDD {
 		open := settled.Task
-		find := func() (string, error) { return c.searcher.Sequence(ctx, open) }
-		sequence, err := c.store.Sequences().Remember(open, find)
+		find := func() (string, error) {
+			return c.store.Sequences().Remember(open, func() (string, error) { return c.searcher.Sequence(ctx, open) })
+		}
+		sequence, err := remember(c.searches, "sequence", open, (*store.Store).Sequences, find)
 		if err != nil {
 			return task.Settled{}, err
 		}
@@ -165,12 +176,18 @@ func (c *call) settle(ctx context.Context, t task.Task) (task.Settled, error) {
 // Settle makes the searches that one task asks for.
 func Settle(ctx context.Context, options Options, t task.Task) (task.Settled, error) {
 	c := newCall(options)
+	c.searches = options.Memory
 	settled, err := c.settle(ctx, t)
 	return settled, cmp.Or(err, c.store.Close())
 }
 
 // Rank orders the eigenspaces of a task.
 func Rank(ctx context.Context, options Options, t task.Task) (task.Ranking, error) {
+	find := func() (task.Ranking, error) { return rank(ctx, options, t) }
+	return remember(options.Memory, "ranking", t, (*store.Store).Rankings, find)
+}
+
+func rank(ctx context.Context, options Options, t task.Task) (task.Ranking, error) {
 	c := newCall(options)
 	ranking, found, err := c.store.Rankings().FindFormer(t)
 	if !found && err == nil {

@@ -24,7 +24,8 @@ import (
 
 // Store is a folder of records. One goroutine uses it at a time.
 type Store struct {
-	dir string // empty for a store that keeps nothing
+	dir     string // empty for a store that keeps nothing
+	scratch bool   // need not outlast a crash
 
 	loaded    bool
 	sizes     map[string]int64 // of the logs when they were read, by name
@@ -206,6 +207,9 @@ func (s *Store) openLog() error {
 func (s *Store) Close() error {
 	if s.log == nil {
 		return nil
+	}
+	if s.scratch {
+		return saveError(s.log.Close())
 	}
 	return saveError(errors.Join(s.log.Sync(), s.log.Close()))
 }

@@ -25,7 +25,7 @@ type Problem struct {
 	Source noise.Sum
 	// Gaussian is the same noise again where all of it is Gaussian, and otherwise nil.
 	Gaussian *noise.Gaussian
-	// Content identifies the code and the noise in a store. It is empty where none is used.
+	// Content identifies the code and the noise in a store or a memory. It is empty where neither is used.
 	Content string
 	// FormerContent is Content as the first release computed it. The two differ only for a fitted trace.
 	FormerContent string
