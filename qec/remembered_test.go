@@ -166,7 +166,9 @@ func TestABrokenMemoryOnlyCostsTime(t *testing.T) {
 	ask()
 	log := memoryLogs(folder)[0]
 	qec.Must(0, os.Truncate(log, qec.Must(os.Stat(log)).Size()-10))
-	if ask() != fresh || ask() != fresh || len(memoryLogs(folder)) != 2 {
+	recomputed := ask()
+	recalled := ask()
+	if recomputed != fresh || recalled != fresh || len(memoryLogs(folder)) != 2 {
 		t.Error("a damaged entry is not computed again, once, to the same answer")
 	}
 	qec.AsCell(t, log, "library") // a file, in which no folder can be made
