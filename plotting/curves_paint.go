@@ -14,6 +14,11 @@ const (
 	lineWidth    = 1.2
 	markerRadius = 2.7
 	denseFrom    = 60 // points, from which markers would merge
+	// coveredRadius lets a marker show from under that of a later series.
+	coveredRadius = 1.8 * markerRadius
+	// The points of a stacked cloud are bars, long enough to show on both sides of a marker.
+	barReach  = 7
+	barHeight = 1.0
 )
 
 // A spot is a sample on the canvas.
@@ -27,7 +32,7 @@ type spot struct {
 func (c *curves) Plot(area draw.Canvas, p *plot.Plot) {
 	for i, s := range c.series {
 		if s.faint {
-			paintCloud(area, s.style, slices.Concat(c.spots(area, p, i, s.solid)...))
+			paintCloud(area, s, slices.Concat(c.spots(area, p, i, s.solid)...))
 		}
 	}
 	for i, s := range c.series {
@@ -42,10 +47,18 @@ func (c *curves) Plot(area draw.Canvas, p *plot.Plot) {
 			}
 		}
 	}
+	solids := make([][][]spot, len(c.series)) // by series, then stretch
 	for i, s := range c.series {
 		if !s.faint {
-			c.paintSolid(area, s, c.spots(area, p, i, s.solid))
+			solids[i] = c.spots(area, p, i, s.solid)
 		}
+	}
+	for i, s := range c.series {
+		radius := vg.Length(markerRadius)
+		if !c.categorical && len(c.series) <= int(Star) && covered(solids[i], solids[i+1:]) {
+			radius = coveredRadius
+		}
+		c.paintSolid(area, s, solids[i], radius)
 	}
 	outline(area, p.X.LineStyle)
 	for _, end := range []*standIn{c.below, c.above} {
@@ -103,8 +116,16 @@ func farLimit(t float64) float64 {
 
 func (c *curves) dense(s *curve) bool { return !c.categorical && len(s.solid) >= denseFrom }
 
-func (c *curves) paintSolid(area draw.Canvas, s *curve, stretches [][]spot) {
-	radius := vg.Length(markerRadius)
+// covered reports whether one of the later series would hide every marker of a series.
+func covered(stretches [][]spot, later [][][]spot) bool {
+	hides := func(a, b spot) bool { return math.Hypot(float64(a.X-b.X), float64(a.Y-b.Y)) < markerRadius/2 }
+	own := slices.Concat(stretches...)
+	return slices.ContainsFunc(later, func(other [][]spot) bool {
+		return slices.EqualFunc(own, slices.Concat(other...), hides)
+	})
+}
+
+func (c *curves) paintSolid(area draw.Canvas, s *curve, stretches [][]spot, radius vg.Length) {
 	if c.categorical {
 		radius = min(radius, max(0.9, area.Size().X/vg.Length(2*len(c.categories))))
 	}
@@ -180,8 +201,28 @@ func paintBand(area draw.Canvas, style Style, spots []spot) {
 	}
 }
 
+// stacked reports whether a cloud's points stand in a few columns, where a marker could hide them.
+func (s *curve) stacked() bool {
+	const fewestInColumn = 8
+	columns := map[float64]bool{}
+	for _, point := range s.solid {
+		columns[point.x] = true
+	}
+	return len(s.solid) >= fewestInColumn*len(columns)
+}
+
+// cloudMark returns the outline of one point of a cloud.
+func cloudMark(at vg.Point, stacked bool) []vg.Point {
+	if !stacked {
+		return rosette(at, 8, 0, 1.6)
+	}
+	left, right := at.X-barReach, at.X+barReach
+	low, high := at.Y-barHeight/2, at.Y+barHeight/2
+	return []vg.Point{{X: left, Y: low}, {X: right, Y: low}, {X: right, Y: high}, {X: left, Y: high}}
+}
+
 // paintCloud draws dots that coincide to the eye as one darker dot, which keeps files small.
-func paintCloud(area draw.Canvas, style Style, spots []spot) {
+func paintCloud(area draw.Canvas, s *curve, spots []spot) {
 	const grain = 0.6
 	counts := map[vg.Point]float64{}
 	var dots []vg.Point
@@ -192,9 +233,11 @@ func paintCloud(area draw.Canvas, style Style, spots []spot) {
 			dots = append(dots, dot)
 		}
 	}
-	opacity := min(0.4, max(0.1, 100/float64(len(spots))))
+	opacity := min(0.4, max(0.25, 100/float64(len(spots))))
+	stacked := s.stacked()
 	for _, dot := range dots {
-		area.FillPolygon(translucent(style.Color, 1-math.Pow(1-opacity, math.Sqrt(counts[dot]))), rosette(dot, 8, 0, 1.6))
+		shade := translucent(s.style.Color, 1-math.Pow(1-opacity, math.Sqrt(counts[dot])))
+		area.FillPolygon(shade, area.ClipPolygonX(cloudMark(dot, stacked)))
 	}
 }
 

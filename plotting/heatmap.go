@@ -22,6 +22,9 @@ type HeatSpec struct {
 	// LogZ makes the colour scale logarithmic.
 	LogZ bool
 
+	// Reference, unless it is 0, is a value that the colour bar must reach, such as 1 for a ratio.
+	Reference float64
+
 	// The labels default to the names of the columns.
 	Title, XLabel, YLabel, ZLabel string
 }
@@ -62,6 +65,9 @@ func HeatMap(df dataframe.DataFrame, spec HeatSpec) (*Figure, error) {
 	for i, z := range zs {
 		h.cells = append(h.cells, cell{int(h.x.index[i]), int(h.y.index[i]), z, marks[i] == 1})
 		h.scale.include(z)
+	}
+	if spec.Reference != 0 {
+		h.scale.include(spec.Reference)
 	}
 	h.scale = h.scale.opened()
 	order := func(a, b cell) int { return cmp.Or(a.row-b.row, a.column-b.column) }

@@ -14,7 +14,8 @@ type legendEntry struct {
 	label       string
 	style       Style // without a marker if the series shows none
 	line, cloud bool
-	dash        int // the dash pattern, from 1; 0 is solid
+	stacked     bool // the cloud is drawn in bars
+	dash        int  // the dash pattern, from 1; 0 is solid
 }
 
 func (c *curves) legend() []legendEntry {
@@ -22,6 +23,7 @@ func (c *curves) legend() []legendEntry {
 	dashes := map[int]bool{}
 	for _, s := range c.series {
 		e := legendEntry{label: s.label, style: s.style, cloud: s.faint, line: !s.faint && !c.categorical}
+		e.stacked = s.faint && s.stacked()
 		if s.faint || len(s.solid) == 0 || c.dense(s) && !s.twin {
 			e.style.Marker, e.line = 0, !s.faint
 		}
@@ -103,7 +105,11 @@ func (e legendEntry) paint(c draw.Canvas, legend *plot.Legend, pt vg.Point) {
 		}
 		c.StrokeLine2(line, pt.X, pt.Y, pt.X+width, pt.Y)
 	}
-	if e.cloud {
+	if e.stacked {
+		for _, rise := range []vg.Length{-2.5, 0, 2.5} {
+			c.FillPolygon(translucent(e.style.Color, 0.6), cloudMark(middle.Add(vg.Point{Y: rise}), true))
+		}
+	} else if e.cloud {
 		c.SetColor(translucent(e.style.Color, 0.5))
 		for _, dot := range rosette(middle, 5, 10, 5, 2.5) {
 			c.Fill(disc(dot, 1.6))

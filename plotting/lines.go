@@ -2,7 +2,6 @@ package plotting
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -30,7 +29,7 @@ type LineSpec struct {
 	Dashed []string
 
 	// Faint lists series, by label or by one of their values, to draw as translucent clouds of
-	// points under the others.
+	// points under the others. Where many points share each X, they are short level bars.
 	Faint []string
 
 	// LogX and LogY make an axis logarithmic. X = ±∞, and X = 0 on a log axis, get ticks of their
@@ -97,8 +96,8 @@ func readCurves(df dataframe.DataFrame, spec LineSpec) (*curves, error) {
 		by[i] = r.column("By", name)
 	}
 	for name, style := range spec.Styles {
-		if style.Marker < 0 || style.Marker > Star {
-			r.fail(fmt.Errorf("plotting: the style of %q has marker %d; use a named one, such as plotting.Circle", name, style.Marker))
+		if err := style.check(name); err != nil {
+			r.fail(err)
 		}
 	}
 	if r.err != nil {

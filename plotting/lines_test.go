@@ -62,7 +62,7 @@ func TestStyles(t *testing.T) {
 func TestEndsAndOmissions(t *testing.T) {
 	f := must(Lines(frame([]row{{X: 0, Y: 1}, {X: 1, Y: 0}, {X: 10, Y: math.NaN()}, {X: 100, Y: 2}, {X: math.Inf(1), Y: 3}}),
 		LineSpec{X: "X", Y: "Y", LogX: true, LogY: true}))
-	if got, want := tickLabels(f.plot.X), []string{"0", "∞", "10⁰", "10¹", "10²"}; !slices.Equal(got, want) {
+	if got, want := tickLabels(f.plot.X), []string{"0", "∞", "1", "10", "100"}; !slices.Equal(got, want) {
 		t.Errorf("ticks %q, want %q", got, want)
 	}
 	if got, want := f.omitted(), "Not shown: 1 point zero or negative on a log scale; 1 point missing, infinite or out of range."; got != want {

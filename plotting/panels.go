@@ -1,6 +1,7 @@
 package plotting
 
 import (
+	"cmp"
 	"fmt"
 
 	"gonum.org/v1/plot"
@@ -27,7 +28,7 @@ func Panels(columns int, figures ...*Figure) *Figure {
 		if columns > 1 && !panel.sized {
 			size = size.Scale(0.85)
 		}
-		t.widths[i%columns] = max(t.widths[i%columns], size.X+letterWidth)
+		t.widths[i%columns] = max(t.widths[i%columns], size.X+letterWidth+gutter)
 		t.heights[i/columns] = max(t.heights[i/columns], size.Y)
 	}
 	t.panels = f.panels
@@ -36,7 +37,10 @@ func Panels(columns int, figures ...*Figure) *Figure {
 	return f
 }
 
-const letterWidth = 14
+const (
+	letterWidth = 14
+	gutter      = 8 // between a panel and the next one's letter
+)
 
 type tiling struct {
 	panels          []*Figure
@@ -59,8 +63,12 @@ func (t tiling) Plot(c draw.Canvas, _ *plot.Plot) {
 	for i, panel := range t.panels {
 		row, column := i/len(t.widths), i%len(t.widths)
 		tile := c
-		tile.Min, tile.Max = vg.Point{X: x(column) + letterWidth, Y: y(row + 1)}, vg.Point{X: x(column + 1), Y: y(row)}
-		panel.paint(tile, *panel.plot, nil)
+		tile.Min = vg.Point{X: x(column) + letterWidth, Y: y(row + 1)}
+		tile.Max = vg.Point{X: x(column+1) - gutter, Y: y(row)}
+		titled := *panel.plot
+		// The letter shares the title's line. Without a title it would read as part of the legend.
+		titled.Title.Text = cmp.Or(titled.Title.Text, " ")
+		panel.paint(tile, titled, nil)
 		write(c, style, vg.Point{X: x(column), Y: y(row) - margin}, "("+letters(i)+")")
 	}
 }

@@ -83,6 +83,12 @@ func Linear(lo, hi float64, n int) []plot.Tick {
 	return marks
 }
 
+// A log axis within these limits reads better as 1, 2, 5, 10 than in powers of ten.
+const (
+	plainFrom = 0.01
+	plainTo   = 2000
+)
+
 // Log returns ticks between positive lo and hi, about n of them labelled.
 func Log(lo, hi float64, n int) []plot.Tick {
 	if !(lo > 0 && hi > lo) || math.IsInf(hi, 0) {
@@ -103,6 +109,15 @@ func Log(lo, hi float64, n int) []plot.Tick {
 	case decades < 2:
 		between = []int64{3}
 	}
+	label := func(m int64, e int) string {
+		switch {
+		case lo >= plainFrom && hi <= plainTo:
+			return strconv.FormatFloat(decimal(m, e), 'f', -1, 64)
+		case m == 1:
+			return power(e)
+		}
+		return strconv.FormatInt(m, 10) + "×" + power(e)
+	}
 	var marks []plot.Tick
 	for e := first; e <= last; e++ {
 		for m := int64(1); m < 10; m++ {
@@ -110,10 +125,8 @@ func Log(lo, hi float64, n int) []plot.Tick {
 			switch {
 			case mark.Value < lo || mark.Value > hi:
 				continue
-			case m == 1 && e%stride == 0:
-				mark.Label = power(e)
-			case slices.Contains(between, m):
-				mark.Label = strconv.FormatInt(m, 10) + "×" + power(e)
+			case m == 1 && e%stride == 0, slices.Contains(between, m):
+				mark.Label = label(m, e)
 			case m > 1 && (stride > 1 || decades > 10), decades > 60:
 				continue
 			}

@@ -16,7 +16,9 @@ func TestLabels(t *testing.T) {
 		"10⁻³⁰ 10⁻²⁰ 10⁻¹⁰ 10⁰":            Log(1e-30, 1, 3),
 		"2×10⁻³ 3×10⁻³ 4×10⁻³ 6×10⁻³":      Log(1.5e-3, 9e-3, 6),
 		"1.2×10⁻⁴ 1.4×10⁻⁴ 1.6×10⁻⁴":       Log(1.1e-4, 1.7e-4, 4),
-		"": append(Log(0, 1, 5), Linear(1, 1, 5)...),
+		"1 2 5 10 20":  Log(1, 26, 6),
+		"0.1 1 10 100": Log(0.1, 100, 6),
+		"":             append(Log(0, 1, 5), Linear(1, 1, 5)...),
 	} {
 		var labels []string
 		for _, mark := range marks {
