@@ -105,8 +105,13 @@ func TestHeatMapDrawsTheInfidelityAndMarksTheBestEigenspaces(t *testing.T) {
 	figure := result.HeatMap()
 	panel := onlyPanel(t, picture.Read(t, figure))
 
-	if got := tickLabels(figure.Plot().Y); !slices.Equal(got, eigenspaces) {
-		t.Errorf("the rows are labelled %v, want %v", got, eigenspaces)
+	var signs []string
+	for _, bits := range eigenspaces {
+		zBits := strings.Join(strings.Split(bits[len(bits)-3:], ""), ",")
+		signs = append(signs, "("+strings.NewReplacer("0", "+", "1", "−").Replace(zBits)+")")
+	}
+	if got := tickLabels(figure.Plot().Y); !slices.Equal(got, signs) {
+		t.Errorf("the rows are labelled %v, want %v", got, signs)
 	}
 	checkShades(t, panel, result.DataFrame().Col("infidelity").Float(), len(eigenspaces))
 	for column, rho := range rhos {
