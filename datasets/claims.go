@@ -19,15 +19,17 @@ const (
 	fails        = "fails"
 )
 
-// Claims tests the paper's claims at the noise strengths of [Figure]. Each row has the source, the
-// claim, the numbers computed for it, and the verdict: "holds", "holds in a range" or "fails".
+// Claims tests the paper's claims; those about a figure, on the very numbers that [Figure] draws.
+// Each row has the source, the claim, the numbers computed for it, and the verdict: "holds",
+// "holds in a range" or "fails".
 func Claims(ctx context.Context) (dataframe.DataFrame, error) {
 	var columns [4][]string
+	figures := map[int][]panel{}
 	for _, c := range slices.Concat(figureClaims, textClaims) {
-		j := &jury{ctx: ctx}
-		numbers := c.test(j)
-		if j.err != nil {
-			return dataframe.DataFrame{}, fmt.Errorf("%s: %w", c.text, j.err)
+		j := &jury{ctx: ctx, figures: figures}
+		numbers, err := attempt(func() string { return c.test(j) })
+		if err != nil {
+			return dataframe.DataFrame{}, fmt.Errorf("%s: %w", c.text, err)
 		}
 		for i, cell := range []string{c.source, c.text, numbers, j.verdict()} {
 			columns[i] = append(columns[i], cell)
@@ -45,11 +47,11 @@ type claim struct {
 	test         func(*jury) (numbers string)
 }
 
-// jury collects the cases in which a claim was tried. After an error its sweeps return zeros.
+// jury collects the cases in which a claim was tried.
 type jury struct {
-	ctx   context.Context
-	cases []bool
-	err   error
+	ctx     context.Context
+	cases   []bool
+	figures map[int][]panel // those computed so far, by number; shared by all claims
 }
 
 func (j *jury) finds(outcomes ...bool) { j.cases = append(j.cases, outcomes...) }
@@ -64,34 +66,54 @@ func (j *jury) verdict() string {
 	return holds
 }
 
-// mostEstimates is the size of the longest sweep of a claim.
-const mostEstimates = 256
-
 func (j *jury) run(m qec.Model, axes ...qec.Axis) []qec.Estimate {
-	if j.err == nil {
-		var result *qec.Result
-		if result, j.err = m.Run(j.ctx, axes...); j.err == nil {
-			return result.Estimates
-		}
-	}
-	return make([]qec.Estimate, mostEstimates)
+	return must(m.Run(j.ctx, axes...)).Estimates
 }
 
-func (j *jury) compare(m qec.Model, axes ...qec.Axis) []qec.Estimate {
-	if j.err == nil {
-		var comparison *qec.Comparison
-		if comparison, j.err = m.Compare(j.ctx, axes...); j.err == nil {
-			return comparison.Estimates
-		}
-	}
-	return nil
+func (j *jury) channel(m qec.Model, angles []float64) qec.Channel {
+	return must(m.Channel(j.ctx, angles))
 }
 
-func (j *jury) channel(m qec.Model, angles []float64) (c qec.Channel) {
-	if j.err == nil {
-		c, j.err = m.Channel(j.ctx, angles)
+// panel returns the part of a figure that has this letter in the figure's data.
+func (j *jury) panel(number int, letter rune) panel {
+	if j.figures[number] == nil {
+		_, j.figures[number] = recipes[number-1](j.ctx)
 	}
-	return c
+	return j.figures[number][letter-'a']
+}
+
+// A curve is the estimates along the horizontal axis of a panel, which stand at the values x.
+type curve struct {
+	x []float64
+	e []qec.Estimate
+}
+
+func (c curve) first() qec.Estimate { return c.e[0] }
+func (c curve) last() qec.Estimate  { return c.e[len(c.e)-1] }
+
+// growth is the factor by which the infidelity changes from one end to the other.
+func (c curve) growth() float64 { return ratio(c.last(), c.first()) }
+
+// at returns the estimate at x, which must be drawn.
+func (c curve) at(x float64) qec.Estimate { return c.e[slices.Index(c.x, x)] }
+
+// curves splits the rows of a panel that have the given method into curves along a swept parameter,
+// which must be the panel's first. They come in the order in which they were swept.
+func curves(p panel, along string, method qec.Method) []curve {
+	var estimates []qec.Estimate
+	switch outcome := p.(type) {
+	case *qec.Result:
+		estimates = outcome.Estimates
+	case *qec.Comparison:
+		estimates = outcome.Estimates
+	}
+	xs := slices.Compact(p.DataFrame().Col(along).Float())
+	count := len(estimates) / len(xs)
+	all := make([]curve, count)
+	for row, e := range estimates {
+		all[row%count] = curve{x: xs, e: append(all[row%count].e, e)}
+	}
+	return slices.DeleteFunc(all, func(c curve) bool { return c.first().Method != method })
 }
 
 // below says that a is lower than b by more than three standard errors.

@@ -5,12 +5,15 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
 	"github.com/google/renameio/v2/maybe"
 
 	"github.com/proseqec/proseqec/plotting"
+	"github.com/proseqec/proseqec/qec"
 )
 
 // PaperFigure is one of the paper's figures, freshly computed.
@@ -25,12 +28,43 @@ func Figure(ctx context.Context, number int) (*PaperFigure, error) {
 	if number < 1 || number > len(recipes) {
 		return nil, fmt.Errorf("the paper has figures 1 to %d, not %d", len(recipes), number)
 	}
-	k := &kitchen{ctx: ctx}
-	plot := recipes[number-1](k)
-	if k.err != nil {
-		return nil, k.err
+	return attempt(func() *PaperFigure {
+		plot, panels := recipes[number-1](ctx)
+		return &PaperFigure{plot, tabulate(panels)}
+	})
+}
+
+// tabulate puts the numbers of all panels into one table, each under its letter.
+func tabulate(panels []panel) (all dataframe.DataFrame) {
+	for i, p := range panels {
+		rows := p.DataFrame()
+		letters := slices.Repeat([]string{string(rune('a' + i))}, rows.Nrow())
+		rows = dataframe.New(series.New(letters, series.String, "panel")).CBind(rows)
+		if i > 0 {
+			rows = all.Concat(rows)
+		}
+		all = rows
 	}
-	return &PaperFigure{plot, k.data}, nil
+	return all
+}
+
+// A panel is the outcome that one part of a figure draws.
+type panel interface{ DataFrame() dataframe.DataFrame }
+
+// A gainMap is the panel that divides the infidelity of QEC-only by that of LT+PROSE.
+type gainMap struct{ baseline, protected *qec.Result }
+
+// DataFrame has the rows of both strategies, named as a comparison names them.
+func (m gainMap) DataFrame() dataframe.DataFrame {
+	rowsOf := func(result *qec.Result, strategy string) dataframe.DataFrame {
+		gains := make([]float64, len(result.Estimates))
+		for i, e := range result.Estimates {
+			gains[i] = ratio(m.baseline.Estimates[i], e)
+		}
+		names := series.New(slices.Repeat([]string{strategy}, len(gains)), series.String, "strategy")
+		return result.DataFrame().Mutate(names).Mutate(series.New(gains, series.Float, "gain"))
+	}
+	return rowsOf(m.baseline, "QEC-only").Concat(rowsOf(m.protected, "LT+PROSE"))
 }
 
 // DataFrame returns the numbers behind all panels; the panel column tells them apart.

@@ -2,138 +2,159 @@ package datasets
 
 import (
 	"context"
+	"image/color"
 	"math"
 	"slices"
-
-	"github.com/go-gota/gota/dataframe"
-	"github.com/go-gota/gota/series"
 
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec"
 )
 
-// kitchen runs a recipe's sweeps, and keeps their numbers and the first error.
-type kitchen struct {
-	ctx    context.Context
-	data   dataframe.DataFrame
-	panels int
-	err    error
+// Each recipe is a cell of notebooks/06-paper-figures.ipynb, and the other declarations here are its
+// first cell. The cells have qec.Must for must, and show the figure where a recipe returns it.
+// TestNotebookCellsAreTheRecipes holds the two texts together.
+var recipes = [...]func(context.Context) (*plotting.Figure, []panel){
+	figure1, figure2, figure3, figure4, figure5, figure6, figure7, figure8, figure9, figure10, figure11,
 }
 
-func (k *kitchen) keep(df dataframe.DataFrame) {
-	panel := slices.Repeat([]string{string(rune('a' + k.panels))}, df.Nrow())
-	df = dataframe.New(series.New(panel, series.String, "panel")).CBind(df)
-	if k.panels++; k.panels > 1 {
-		df = k.data.Concat(df)
-	}
-	k.data = df
+func code(name string) *qec.Code { return must(Code(name)) }
+
+var withCumulants = qec.Over("method", qec.Sample, qec.Cumulant)
+
+var paperNames = map[string]string{
+	"css9:1": "Code 1", "css9:2": "Code 2", "css9:3": "Code 3",
+	"repetition:3": "Rep-3", "repetition:4": "Rep-4",
+	"LT": "QEC+LT", "PT": "QEC+PT", "PROSE": "QEC+PROSE", "LT+PROSE": "QEC+LT+PROSE",
+	"echo": "QEC+spin echo", "sequences": "random sequences",
 }
 
-type tabled interface{ DataFrame() dataframe.DataFrame }
-
-// cook draws the outcome of a sweep, or stands in with an empty figure after an error.
-func cook[T tabled](k *kitchen, sweep func(context.Context, ...qec.Axis) (T, error), draw func(T) *plotting.Figure, axes ...qec.Axis) *plotting.Figure {
-	if k.err == nil {
-		var outcome T
-		if outcome, k.err = sweep(k.ctx, axes...); k.err == nil {
-			k.keep(outcome.DataFrame())
-			return draw(outcome)
-		}
-	}
-	return plotting.Draw(1, 1)
+func figure1(context.Context) (*plotting.Figure, []panel) {
+	const qubits, cycles = 4, 2
+	figure := qec.Circuit(qubits, cycles)
+	return figure, nil
 }
 
-func (k *kitchen) lines(m qec.Model, axes ...qec.Axis) *plotting.Figure {
-	return cook(k, m.Run, (*qec.Result).Plot, axes...)
+func figure2(ctx context.Context) (*plotting.Figure, []panel) {
+	noise := qec.Gaussian{Sigma: math.Sqrt(1e-3), Tau: 100}
+	model := qec.Model{Code: code("css9:1"), Noise: noise, Cycles: 100, Samples: 1024}
+	rho := qec.Over("rho", qec.Linspace(0, 1, 11)...)
+	codes := qec.Over("code", code("css9:1"), code("css9:2"), code("css9:3"))
+	result := must(model.Run(ctx, rho, codes, withCumulants))
+	figure := result.Plot().Rename(paperNames).Title("σ² = 10⁻³, τ = 100, R = 100")
+	return figure, []panel{result}
 }
 
-func builtIn(name string) *qec.Code { return qec.Must(Code(name)) }
-
-// The two noise strengths of the figures: σ² = 1e-3, and 2e-4 where a common angle lasts 1,000 cycles.
-var sigma, weakSigma = math.Sqrt(1e-3), math.Sqrt(2e-4)
-
-func overRho() qec.Axis       { return qec.Over("rho", qec.Linspace(0, 1, 11)...) }
-func overTau() qec.Axis       { return qec.Over("tau", qec.Geomspace(0.1, 1e5, 13)...) }
-func withCumulants() qec.Axis { return qec.Over("method", qec.Sample, qec.Cumulant) }
-
-func paperCode(code string) qec.Model {
-	return qec.Model{Code: builtIn(code), Noise: qec.Gaussian{Sigma: sigma, Tau: 100}, Cycles: 100, Samples: 4096}
+func figure3(ctx context.Context) (*plotting.Figure, []panel) {
+	three, four := code("repetition:3"), code("repetition:4")
+	model := qec.Model{Code: three, Noise: qec.Gaussian{Sigma: math.Sqrt(1e-3), Rho: 0.3}, Cycles: 1000}
+	tau := qec.Over("tau", qec.Geomspace(0.1, 1e5, 13)...)
+	both := must(model.Run(ctx, tau, qec.Over("code", three, four), withCumulants))
+	even := must(model.Run(ctx, tau, qec.Over("code", four), withCumulants))
+	figure := plotting.Panels(2,
+		both.Plot().Title("σ² = 10⁻³, ϱ = 0.3, R = 1000"),
+		even.Plot().Title("Rep-4, enlarged")).Rename(paperNames)
+	figure.Style("Rep-4", plotting.Style{Color: color.RGBA{R: 200, G: 30, B: 30, A: 255}, Marker: plotting.Square})
+	return figure, []panel{both, even}
 }
 
-func repetition3(sigma, rho float64) qec.Model {
-	return qec.Model{Code: builtIn("repetition:3"), Noise: qec.Gaussian{Sigma: sigma, Rho: rho}, Cycles: 1000}
+func figure4(ctx context.Context) (*plotting.Figure, []panel) {
+	noise := qec.Gaussian{Sigma: math.Sqrt(1e-3), Tau: 100}
+	model := qec.Model{Code: code("css9:1"), Noise: noise, Cycles: 1, Method: qec.Exact}
+	eigenspaces := must(model.Code.Eigenspaces()).Col("eigenspace").Records()
+	slices.Sort(eigenspaces)
+	fineRho := qec.Over("rho", qec.Linspace(0, 1, 41)...)
+	oneCycle := must(model.Run(ctx, fineRho, qec.Over("eigenspace", eigenspaces...)))
+
+	model.Cycles, model.Samples = 100, 1024
+	rho := qec.Over("rho", qec.Linspace(0, 1, 11)...)
+	wholeRun := must(model.Run(ctx, rho, qec.Over("eigenspace", qec.Conventional, qec.PROSE), withCumulants))
+	figure := plotting.Panels(2,
+		oneCycle.HeatMap().Title("σ² = 10⁻³, R = 1"),
+		wholeRun.Plot().Title("σ² = 10⁻³, τ = 100, R = 100").Rename(map[string]string{"QEC-only": "conventional"}))
+	return figure, []panel{oneCycle, wholeRun}
 }
 
-func decaying() qec.Model {
-	return qec.Model{Code: builtIn("surface:3"), Noise: qec.Gaussian{Sigma: sigma, Length: 3, Tau: 1000}, Cycles: 100, Samples: 2048}
+func figure5(ctx context.Context) (*plotting.Figure, []panel) {
+	noise := qec.Gaussian{Sigma: math.Sqrt(1e-3), Pairs: [][2]int{{3, 6}, {4, 7}}, Tau: 0.1}
+	model := qec.Model{Code: code("surface:3"), Noise: noise, Cycles: 100, Samples: 1024}
+	eigenspaces := map[string]qec.Eigenspace{"(+,+)": "00000000", "(−,−)": "00000110"}
+	signs := qec.Vary("signs", []string{"(+,+)", "(−,−)"}, func(m *qec.Model, name string) error {
+		m.Eigenspace = eigenspaces[name]
+		return nil
+	})
+	result := must(model.Run(ctx, qec.Over("rho", qec.Linspace(-1, 1, 11)...), signs, withCumulants))
+	curves := result.Plot().Title("σ² = 10⁻³, τ = 0.1, R = 100")
+	curves.Style("(+,+)", plotting.Style{Color: color.Black})
+	curves.Style("(−,−)", plotting.Style{Color: color.RGBA{G: 114, B: 178, A: 255}})
+	figure := plotting.Panels(2, must(model.Code.Lattice(eigenspaces["(−,−)"])), curves.Log(false, false))
+	return figure, []panel{result}
 }
 
-func paired() qec.Model {
-	return qec.Model{Code: builtIn("surface:3"), Noise: qec.Gaussian{Sigma: sigma, Pairs: [][2]int{{3, 6}, {4, 7}}, Tau: 0.1}, Cycles: 100, Samples: 1024}
+func figure6(ctx context.Context) (*plotting.Figure, []panel) {
+	model := qec.Model{Code: code("repetition:3"), Noise: qec.Gaussian{Sigma: math.Sqrt(1e-3)}, Cycles: 1000}
+	tau := qec.Over("tau", qec.Geomspace(0.1, 1e5, 13)...)
+	result := must(model.Run(ctx, tau, qec.Over("protocol", qec.QECOnly, qec.LT), withCumulants))
+	figure := result.Plot().Rename(paperNames).Title("σ² = 10⁻³, ϱ = 0, R = 1000")
+	return figure, []panel{result}
 }
 
-// pairsInverted has Z3Z6 and Z4Z7 at −1.
-const pairsInverted qec.Eigenspace = "00000110"
+func figure7(ctx context.Context) (*plotting.Figure, []panel) {
+	noise := qec.Gaussian{Sigma: math.Sqrt(1e-3), Length: 3, Tau: 1000}
+	model := qec.Model{Code: code("surface:3"), Noise: noise, Cycles: 100, Samples: 1024}
+	five := must(model.Compare(ctx, qec.Over("rho", qec.Linspace(0, 1, 11)...)))
 
-func overCodeOneEigenspaces() qec.Axis {
-	return qec.Over("eigenspace", slices.Sorted(slices.Values(qec.Must(builtIn("css9:1").Eigenspaces()).Col("eigenspace").Records()))...)
+	rho := qec.Over("rho", qec.Linspace(0, 1, 21)...)
+	length := qec.Over("length", qec.Linspace(0.5, 5, 19)...)
+	model.Samples = 256
+	baseline := must(model.Run(ctx, rho, length))
+	// All four Z generators at −1 is the PROSE of the whole map, so no cell needs a search.
+	model.Protocol, model.Eigenspace = qec.LT, "00001111"
+	protected := must(model.Run(ctx, rho, length))
+	figure := plotting.Panels(2,
+		five.Plot().Log(false, true).Rename(paperNames).Title("σ² = 10⁻³, ℓ_{c} = 3, τ = 1000, R = 100"),
+		baseline.RatioMap(protected, "ratio of infidelities").Title("QEC-only over QEC+LT+PROSE"))
+	return figure, []panel{five, gainMap{baseline, protected}}
 }
 
-var recipes = [...]func(*kitchen) *plotting.Figure{
-	func(*kitchen) *plotting.Figure { return qec.Circuit(4, 2) },
-	func(k *kitchen) *plotting.Figure {
-		return k.lines(paperCode("css9:1"), overRho(), qec.Over("code", builtIn("css9:1"), builtIn("css9:2"), builtIn("css9:3")), withCumulants()).
-			Title("σ² = 10⁻³, τ = 100, R = 100")
-	},
-	func(k *kitchen) *plotting.Figure {
-		model, four := repetition3(sigma, 0.3), builtIn("repetition:4")
-		both := k.lines(model, overTau(), qec.Over("code", four, model.Code), withCumulants()).Title("σ² = 10⁻³, ϱ = 0.3, R = 1000")
-		return plotting.Panels(2, both, k.lines(model, overTau(), qec.Over("code", four), withCumulants()).Title("four qubits, enlarged"))
-	},
-	func(k *kitchen) *plotting.Figure {
-		model := paperCode("css9:1")
-		one := qec.Model{Code: model.Code, Noise: model.Noise, Method: qec.Exact}
-		return plotting.Panels(2, cook(k, one.Run, (*qec.Result).HeatMap, overRho(), overCodeOneEigenspaces()).Title("σ² = 10⁻³, R = 1"),
-			k.lines(model, overRho(), qec.Over("eigenspace", qec.Conventional, qec.PROSE), withCumulants()).Title("τ = 100, R = 100"))
-	},
-	func(k *kitchen) *plotting.Figure {
-		signs := qec.Vary("signs", []string{"(+,+)", "(−,−)"}, func(m *qec.Model, signs string) error {
-			if signs == "(−,−)" {
-				m.Eigenspace = pairsInverted
-			}
-			return nil
-		})
-		return plotting.Panels(2, qec.Must(paired().Code.Lattice(pairsInverted)),
-			k.lines(paired(), qec.Over("rho", qec.Linspace(-1, 1, 11)...), signs, withCumulants()).Log(false, false).Title("σ² = 10⁻³, τ = 0.1, R = 100"))
-	},
-	func(k *kitchen) *plotting.Figure {
-		return k.lines(repetition3(sigma, 0), overTau(), qec.Over("protocol", qec.QECOnly, qec.LT), withCumulants()).Title("σ² = 10⁻³, ϱ = 0, R = 1000")
-	},
-	func(k *kitchen) *plotting.Figure {
-		return plotting.Panels(2, cook(k, decaying().Compare, (*qec.Comparison).Plot, overRho()).Log(false, true).Title("σ² = 10⁻³, ℓ_{c} = 3, τ = 1000, R = 100"),
-			cook(k, decaying().Compare, (*qec.Comparison).HeatMap, qec.Over("rho", qec.Linspace(0, 1, 6)...), qec.Over("length", qec.Linspace(0.5, 4, 8)...)))
-	},
-	func(k *kitchen) *plotting.Figure {
-		model := repetition3(weakSigma, 1)
-		model.Cycles, model.Samples = 300, 1024
-		protocols := append([]qec.Protocol{qec.QECOnly, qec.LT}, qec.RandomSequences(1000, model.Cycles, 1)...)
-		tau := qec.Over("tau", qec.Geomspace(0.1, 1e5, 7)...)
-		all := k.lines(model, tau, qec.Over("protocol", protocols...)).Title("σ² = 2×10⁻⁴, ϱ = 1, R = 300")
-		return plotting.Panels(2, all, k.lines(model, tau, qec.Over("protocol", protocols[1:202]...)).Title("200 of them, enlarged"))
-	},
-	func(k *kitchen) *plotting.Figure {
-		model := qec.Model{Code: builtIn("repetition:3"), Noise: qec.Gaussian{Rho: 1, Tau: 1e7}, Cycles: 100, Samples: 32768}
-		protocols := qec.Over("protocol", qec.Echo, qec.LT)
-		wide := k.lines(model, qec.Over("variance", qec.Geomspace(1e-4, 1e-2, 9)...), protocols, withCumulants())
-		model.Samples *= 4
-		return wide.Title("ϱ = 1, τ = 10⁷, R = 100").Inset(k.lines(model, qec.Over("variance", 0.009, 0.0095, 0.01), protocols).Labels("", ""))
-	},
-	func(k *kitchen) *plotting.Figure {
-		model, methods := repetition3(weakSigma, 1), qec.Over("method", qec.Sample, qec.Cumulant, qec.FirstCumulant)
-		both := k.lines(model, overTau(), qec.Over("protocol", qec.QECOnly, qec.Echo), methods).Title("σ² = 2×10⁻⁴, ϱ = 1, R = 1000")
-		return plotting.Panels(2, both, k.lines(model, overTau(), qec.Over("protocol", qec.Echo), methods).Title("echo, enlarged"))
-	},
-	func(k *kitchen) *plotting.Figure {
-		return k.lines(paperCode("css9:1"), overRho(), qec.Over("protocol", qec.QECOnly, qec.PT), withCumulants()).Title("σ² = 10⁻³, τ = 100, R = 100")
-	},
+func figure8(ctx context.Context) (*plotting.Figure, []panel) {
+	const sequences, seed = 1000, 1
+	noise := qec.Gaussian{Sigma: math.Sqrt(1e-3), Rho: 1}
+	model := qec.Model{Code: code("repetition:3"), Noise: noise, Cycles: 100, Samples: 1024}
+	protocols := append([]qec.Protocol{qec.QECOnly, qec.LT}, qec.RandomSequences(sequences, model.Cycles, seed)...)
+	tau := qec.Over("tau", qec.Geomspace(0.1, 1e5, 13)...)
+	result := must(model.Run(ctx, tau, qec.Over("protocol", protocols...)))
+	figure := result.Plot().Rename(paperNames).Title("σ² = 10⁻³, ϱ = 1, R = 100")
+	return figure, []panel{result}
+}
+
+func figure9(ctx context.Context) (*plotting.Figure, []panel) {
+	noise := qec.Gaussian{Rho: 1, Tau: 1e7}
+	model := qec.Model{Code: code("repetition:3"), Noise: noise, Cycles: 100, Samples: 16384}
+	protocols := qec.Over("protocol", qec.Echo, qec.LT)
+	wide := must(model.Run(ctx, qec.Over("variance", qec.Geomspace(1e-4, 1e-2, 13)...), protocols, withCumulants))
+	model.Samples = 65536
+	strong := must(model.Run(ctx, qec.Over("variance", 0.009, 0.0095, 0.01), protocols))
+	figure := wide.Plot().Inset(strong.Plot().Labels("", "")).Rename(paperNames).Title("ϱ = 1, τ = 10⁷, R = 100")
+	return figure, []panel{wide, strong}
+}
+
+func figure10(ctx context.Context) (*plotting.Figure, []panel) {
+	noise := qec.Gaussian{Sigma: math.Sqrt(2e-4), Rho: 1}
+	model := qec.Model{Code: code("repetition:3"), Noise: noise, Cycles: 1000}
+	tau := qec.Over("tau", qec.Geomspace(0.1, 1e5, 13)...)
+	both := must(model.Run(ctx, tau, qec.Over("protocol", qec.QECOnly, qec.Echo), withCumulants))
+	methods := qec.Over("method", qec.Sample, qec.Cumulant, qec.FirstCumulant)
+	echo := must(model.Run(ctx, tau, qec.Over("protocol", qec.Echo), methods))
+	figure := both.Plot().Inset(echo.Plot().Labels("", "")).Rename(paperNames).Size(7.5, 5.2)
+	figure.Title("σ² = 2×10⁻⁴, ϱ = 1, R = 1000")
+	return figure, []panel{both, echo}
+}
+
+func figure11(ctx context.Context) (*plotting.Figure, []panel) {
+	noise := qec.Gaussian{Sigma: math.Sqrt(1e-3), Tau: 100}
+	model := qec.Model{Code: code("css9:1"), Noise: noise, Cycles: 100, Samples: 1024}
+	rho := qec.Over("rho", qec.Linspace(0, 1, 11)...)
+	result := must(model.Run(ctx, rho, qec.Over("protocol", qec.QECOnly, qec.PT), withCumulants))
+	figure := result.Plot().Rename(paperNames).Title("σ² = 10⁻³, τ = 100, R = 100")
+	return figure, []panel{result}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -178,5 +179,19 @@ func BenchmarkFigures(b *testing.B) {
 				qec.Must(qec.Must(datasets.Figure(b.Context(), number)).Plot().PNG())
 			}
 		})
+	}
+}
+
+// Figure 7 gives its map a fixed eigenspace, to save a search in every cell.
+func TestTheMapOfFigure7HasOnePROSE(t *testing.T) {
+	noise := qec.Gaussian{Sigma: math.Sqrt(1e-3), Tau: 1000}
+	model := qec.Model{Code: qec.Must(datasets.Code("surface:3")), Noise: noise, Cycles: 100}
+	model.Protocol, model.Eigenspace, model.Method = qec.LT, qec.PROSE, qec.Cumulant
+	rho := qec.Over("rho", qec.Linspace(0.05, 1, 20)...)
+	length := qec.Over("length", qec.Linspace(0.5, 5, 19)...)
+	for cell, e := range qec.Must(model.Run(t.Context(), rho, length)).Estimates {
+		if e.Eigenspace != "00001111" {
+			t.Errorf("cell %d has the PROSE %s", cell, e.Eigenspace)
+		}
 	}
 }
