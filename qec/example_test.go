@@ -36,7 +36,8 @@ func ExampleModel_Search() {
 	// Output:
 	// PROSE: 00001111
 	// Encode with Z1Z2Z4Z5=−1 Z3Z6=−1 Z4Z7=−1 Z5Z6Z8Z9=−1: apply X1X3X4X5 to a conventional codeword, and measure syndromes against these signs.
-	// Gain of QEC-only at R = 1: 10.65 over the conventional eigenspace, 4.62 over physical twirling.
+	// Gain of this eigenspace, under QEC-only at R = 1:
+	// 10.65 over the conventional one, 4.62 over physical twirling.
 	// Ranked by the exact mean of one cycle.
 }
 

@@ -88,7 +88,7 @@ func TestGainsNameTheirRunAndAreStoredApart(t *testing.T) {
 	for protocol, run := range map[qec.Protocol]string{qec.PT: "LT", qec.LT: "LT", qec.LDDBound: "LDD bound"} {
 		model.Protocol = protocol
 		want := qec.Must(model.Search(ctx)).String()
-		if !strings.Contains(want, "Gain of "+run+" at R = 5:") {
+		if !strings.Contains(want, "Gain of this eigenspace, under "+run+" at R = 5:") {
 			t.Errorf("under %s: %s", protocol, want)
 		}
 		stored := with(model, func(m *qec.Model) { m.Store = store })

@@ -134,7 +134,8 @@ func (r *Ranking) answer() string {
 	if len(r.Optima) > 1 {
 		text += fmt.Sprintf("%d of the listed eigenspaces tie for best.\n", len(r.Optima))
 	}
-	text += fmt.Sprintf("Gain of %s: %v over the conventional eigenspace, %v over physical twirling.\n",
+	text += fmt.Sprintf(
+		"Gain of this eigenspace, under %s:\n%v over the conventional one, %v over physical twirling.\n",
 		cmp.Or(r.gainsOf, "an earlier release"), r.OverConventional, r.OverPT)
 	return text + fmt.Sprintf("Ranked by %s.", r.Basis)
 }
