@@ -27,6 +27,34 @@ type snapshot struct {
 	Shards int               `json:"shards"`
 	Inputs map[string]string `json:"inputs"` // the name in the study, and that of the copy beside the snapshot
 	Study  json.RawMessage   `json:"study"`
+	// Version is the build that saved it first. Shards of different builds must agree on a snapshot's
+	// name, so this is no part of its identity.
+	Version string `json:"version,omitempty"`
+}
+
+func (s snapshot) encode() ([]byte, error) {
+	var data bytes.Buffer
+	encoder := json.NewEncoder(&data)
+	encoder.SetEscapeHTML(false) // swept values are printed as they were written
+	err := encoder.Encode(s)
+	return data.Bytes(), err
+}
+
+// identity returns what is the same in every build's copy of a snapshot, or nil for a damaged one.
+func identity(data []byte) []byte {
+	var s snapshot
+	if json.Unmarshal(data, &s) != nil {
+		return nil
+	}
+	s.Version = ""
+	unversioned, _ := s.encode() // what was decoded encodes
+	return unversioned
+}
+
+// fileHasSnapshot reports whether the file holds the snapshot, whichever build saved it.
+func fileHasSnapshot(path string, data []byte) bool {
+	held, err := os.ReadFile(path)
+	return err == nil && bytes.Equal(identity(held), identity(data))
 }
 
 // latestName is the snapshot, in a folder's studies, that was saved last.
@@ -90,7 +118,7 @@ func (s *Study) Save(dir string, shards int) (saved *Study, path string, err err
 		return nil, "", err
 	}
 	saved.Model.Store = dir
-	if latest := filepath.Join(studies, latestName); data != nil && !fileHas(latest, data) {
+	if latest := filepath.Join(studies, latestName); data != nil && !fileHasSnapshot(latest, data) {
 		if err = saved.validate(shards); err != nil {
 			return nil, "", err
 		}
@@ -126,14 +154,17 @@ func (s *Study) writeSnapshot(dir string, shards int) (string, []byte, error) {
 			return "", nil, err
 		}
 	}
-	var data bytes.Buffer
-	encoder := json.NewEncoder(&data)
-	encoder.SetEscapeHTML(false) // swept values are printed as they were written
-	if err := encoder.Encode(snapshot{snapshotFormat, shards, copies, json.RawMessage(s.source)}); err != nil {
+	data, err := snapshot{
+		Format: snapshotFormat, Shards: shards, Inputs: copies, Study: json.RawMessage(s.source), Version: qec.Version(),
+	}.encode()
+	if err != nil {
 		return "", nil, err
 	}
-	name, err := writeByContent(dir, ".json", data.Bytes())
-	return filepath.Join(dir, name), data.Bytes(), err
+	path := filepath.Join(dir, nameByContent(".json", identity(data)))
+	if fileHasSnapshot(path, data) {
+		return path, data, nil
+	}
+	return path, data, maybe.WriteFile(path, data, 0o666)
 }
 
 // Load returns the result of the study that was last saved in a folder, without sampling.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/proseqec/proseqec/qec/internal/tally"
+	"github.com/proseqec/proseqec/qec/internal/version"
 )
 
 // format is the version of the records that are written, and formerFormat that of the first release.
@@ -22,6 +23,8 @@ type record struct {
 	Count  int `json:"count,omitempty"`
 	finding
 	Rows []row `json:"rows,omitempty"`
+	// Version is the build that wrote the record. Spans, which are most of a log, go without.
+	Version string `json:"version,omitempty"`
 }
 
 // finding is the outcome of a search or of an analytic method.
@@ -56,6 +59,9 @@ func checksum(body []byte) string { return fmt.Sprintf("%08x", crc32.ChecksumIEE
 
 func (r record) line() []byte {
 	r.Format = format
+	if !r.isSpan() {
+		r.Version = version.Current()
+	}
 	body, _ := json.Marshal(r) // texts and integers always encode
 	return fmt.Appendf(nil, "%s %s\n", checksum(body), body)
 }
