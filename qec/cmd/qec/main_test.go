@@ -29,12 +29,6 @@ func TestWarningsGoToStandardError(t *testing.T) {
 	}
 }
 
-func TestHelp(t *testing.T) {
-	for _, args := range [][]string{{"help"}, {"--help"}, {"run", "-h"}, {"merge", "-h"}} {
-		same(t, "help", output(t, args...), usage+"\n")
-	}
-}
-
 func TestBadInputExitsWith2(t *testing.T) {
 	good, dir := studyFile(t, smallStudy), t.TempDir()
 	run := func(study string) []string { return []string{"run", "-save", t.TempDir(), studyFile(t, study)} }

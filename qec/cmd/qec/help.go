@@ -1,0 +1,95 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/proseqec/proseqec/datasets"
+)
+
+const (
+	introduction = "qec computes the logical infidelity of a stabilizer code under correlated coherent Z rotations."
+
+	exampleStudy = `{"code": "surface:3", "noise": {"sigma": 0.03, "rho": 0.5}, "cycles": 100}`
+
+	angles = "Angles are in radians, and a qubit turns by exp(-i theta Z): the gate RZ(phi) has phi = 2 theta."
+
+	statuses = "Advice and warnings go to standard error.\n" +
+		"Exit status: 0 done, 1 failed or incomplete, 2 bad input, 130 interrupted."
+
+	seeHelp = "qec help shows an example, and qec help COMMAND a command's flags."
+)
+
+// helpOn returns the help of the verb that the arguments name, or else the overview.
+func helpOn(args []string) string {
+	v, known := verbNamed(strings.Join(args, " "))
+	if known {
+		return v.help()
+	}
+	example := fmt.Sprintf("Example:\n  echo '%s' > study.json\n  qec compare study.json", exampleStudy)
+	return paragraphs(introduction, example, verbList()+"\nqec help COMMAND shows a command's flags.", studyHelp(), statuses)
+}
+
+func verbList() string {
+	lines := []string{"Commands:"}
+	for _, v := range verbs {
+		lines = append(lines, fmt.Sprintf("  qec %-14s %s", v.name+" "+v.operand, v.summary))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (o option) String() string { return "-" + o.name + " " + o.value }
+
+func (v verb) synopsis() string {
+	words := []string{"qec", v.name}
+	for _, o := range v.required {
+		words = append(words, o.String())
+	}
+	for _, o := range v.optional {
+		words = append(words, "["+o.String()+"]")
+	}
+	words = append(words, v.operand)
+	if v.passesOn != "" {
+		words = append(words, "[-- "+v.passesOn+"]")
+	}
+	return strings.TrimSpace(strings.Join(words, " "))
+}
+
+func (v verb) help() string {
+	parts := []string{"Usage: " + v.synopsis(), fmt.Sprintf("Use it to %s.\n%s", v.summary, v.details)}
+	var flags []string
+	for _, o := range v.options() {
+		flags = append(flags, fmt.Sprintf("  %-17s %s", o, o.meaning))
+	}
+	if flags != nil {
+		parts = append(parts, strings.Join(flags, "\n"))
+	}
+	parts = append(parts, "Example:\n  "+v.example)
+	if v.operand == studyOperand {
+		parts = append(parts, studyHelp())
+	}
+	return paragraphs(parts...)
+}
+
+// studyHelp takes the keys from the reader of studies, so that it lists what is accepted.
+func studyHelp() string {
+	study, noise := datasets.StudyKeys()
+	return paragraphs(
+		`A STUDY is a JSON file, or "-" for standard input. Its keys, which docs/studies.md explains, are`+"\n"+
+			wrapped(study)+"\nand those of its noise are\n"+wrapped(noise),
+		angles)
+}
+
+func wrapped(words []string) string {
+	const width, indent = 96, " "
+	lines := []string{indent}
+	for _, word := range words {
+		if len(lines[len(lines)-1])+len(word) >= width {
+			lines = append(lines, indent)
+		}
+		lines[len(lines)-1] += " " + word
+	}
+	return strings.Join(lines, "\n")
+}
+
+func paragraphs(parts ...string) string { return strings.Join(parts, "\n\n") }
