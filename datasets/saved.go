@@ -155,7 +155,8 @@ func (s *Study) writeSnapshot(dir string, shards int) (string, []byte, error) {
 		}
 	}
 	data, err := snapshot{
-		Format: snapshotFormat, Shards: shards, Inputs: copies, Study: json.RawMessage(s.source), Version: qec.Version(),
+		Format: snapshotFormat, Shards: shards, Inputs: copies, Study: json.RawMessage(s.source),
+		Version: qec.Version(),
 	}.encode()
 	if err != nil {
 		return "", nil, err

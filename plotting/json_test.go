@@ -35,7 +35,9 @@ func TestJSONKeepsTextDigitsAndTypes(t *testing.T) {
 	if err := json.Unmarshal(written.Bytes(), &got); err != nil {
 		t.Fatal(err, written.String())
 	}
-	fields := []field{{awkward, "string"}, {"x", "number"}, {"count", "integer"}, {"gaps", "number"}, {"best", "boolean"}}
+	fields := []field{
+		{awkward, "string"}, {"x", "number"}, {"count", "integer"}, {"gaps", "number"}, {"best", "boolean"},
+	}
 	rows := []map[string]any{
 		{awkward: "00000110", "x": 1.2345678901234567e-300, "count": 1.0, "gaps": 1.0, "best": true},
 		{awkward: "18446744073709551615", "x": nil, "count": -2.0, "gaps": nil, "best": false},

@@ -29,7 +29,8 @@ func TestStimCircuitsHoldTheEigenspace(t *testing.T) {
 	for _, c := range stimCases {
 		generators := strings.Fields(c.generators)
 		code := qec.Must(qec.NewCode(generators...))
-		circuit := qec.Must(qec.Model{Code: code, Eigenspace: qec.Eigenspace(c.eigenspace), Cycles: 2}.Stim(t.Context()))
+		model := qec.Model{Code: code, Eigenspace: qec.Eigenspace(c.eigenspace), Cycles: 2}
+		circuit := qec.Must(model.Stim(t.Context()))
 		for seed := range uint64(16) {
 			m := runStim(t, circuit.Text, code.Qubits(), seed, noFlip)
 			const rounds = 3 // the first has no detectors

@@ -13,7 +13,7 @@ var codesVerb = verb{
 	name:     "codes",
 	optional: []option{formatOption},
 	summary:  "list the codes that have names",
-	details:  "A capital in a name stands for a number. The qubits and d_z, the distance to Z errors, are the example's.",
+	details:  "A capital in a name stands for a number. qubits and d_z, the distance to Z errors, are the example's.",
 	example:  "qec codes",
 	action:   codes,
 }

@@ -27,7 +27,8 @@ func helpOn(args []string) string {
 		return v.help()
 	}
 	example := fmt.Sprintf("Example:\n  echo '%s' > study.json\n  qec compare study.json", exampleStudy)
-	return paragraphs(introduction, example, verbList()+"\nqec help COMMAND shows a command's flags.", studyHelp(), statuses)
+	commands := verbList() + "\nqec help COMMAND shows a command's flags."
+	return paragraphs(introduction, example, commands, studyHelp(), statuses)
 }
 
 func verbList() string {

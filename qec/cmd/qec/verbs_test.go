@@ -68,7 +68,8 @@ func TestEveryTableHasTheSameTextInJSON(t *testing.T) {
 		want := csvColumn(t, output(t, c.args...), c.column)
 		var table struct{ Data []map[string]any }
 		check(t, json.Unmarshal([]byte(output(t, append(c.args, "-format", "json")...)), &table))
-		if !slices.EqualFunc(table.Data, want, func(row map[string]any, cell string) bool { return row[c.column] == cell }) {
+		hasCell := func(row map[string]any, cell string) bool { return row[c.column] == cell }
+		if !slices.EqualFunc(table.Data, want, hasCell) {
 			t.Errorf("%v: got %v, want %v", c.args, table.Data, want)
 		}
 	}
