@@ -12,17 +12,39 @@ const MaxLags = 1 << 22
 
 // Angles is the process that a spectrum gives. It is safe for concurrent use.
 type Angles struct {
-	lorentzians []Lorentzian
-	panels      *Panels
-	variance    float64
+	parts    []part
+	variance float64
 
 	lock  sync.Mutex
 	known []float64 // correlations, in whole blocks; an entry never changes
 }
 
+// part is a term of the spectrum.
+type part interface {
+	// addTo adds the covariance at the lags from first on.
+	addTo(lags []float64, first int)
+}
+
 // New adds up a flat density, Lorentzians and bands.
 func New(white float64, lorentzians []Lorentzian, bands []Band) *Angles {
-	a := &Angles{lorentzians: lorentzians, panels: NewPanels(bands), known: []float64{1}}
+	var parts []part
+	for _, l := range lorentzians {
+		parts = append(parts, l)
+	}
+	return sumOf(white, append(parts, NewPanels(bands)))
+}
+
+// NewPulsed is New for a qubit that is pulsed in every cycle. That leaves white noise as it is.
+func NewPulsed(white float64, lorentzians []Lorentzian, bands []Band, pulses *Pulses) *Angles {
+	var parts []part
+	for _, l := range lorentzians {
+		parts = append(parts, pulsedLorentzian{l, pulses})
+	}
+	return sumOf(white, append(parts, newPulsedPanels(bands, pulses)))
+}
+
+func sumOf(white float64, parts []part) *Angles {
+	a := &Angles{parts: parts, known: []float64{1}}
 	a.variance = math.Pi*math.Pi*white/2 + a.block(0)[0]
 	return a
 }
@@ -52,9 +74,8 @@ func blockAt(first int) int {
 // block returns the covariances in the block that starts at first, without the white part.
 func (a *Angles) block(first int) []float64 {
 	lags := make([]float64, blockAt(first))
-	for _, l := range a.lorentzians {
-		l.addTo(lags, first)
+	for _, p := range a.parts {
+		p.addTo(lags, first)
 	}
-	a.panels.addTo(lags, first)
 	return lags
 }

@@ -9,6 +9,8 @@
 // fast the cosine oscillates. At high frequency the sin²(πf) of the filter is kept out of the fit
 // too: it turns into a second difference between neighbouring lags.
 //
+// π pulses within the cycle put their own filter in the place of sinc²(πf).
+//
 // Many lags of many panels are summed a block of lags at a time, by non-uniform Fourier transforms.
 package spectrum
 
@@ -44,6 +46,8 @@ type Band struct {
 	Density   func(f float64) float64
 }
 
+func (b Band) overSquare(f float64) float64 { return b.Density(f) / (f * f) }
+
 // OneOverF is the density amplitude/f between two cut-offs.
 func OneOverF(amplitude, low, high float64) Band {
 	return Band{low, high, func(f float64) float64 { return amplitude / f }}
@@ -62,6 +66,8 @@ const (
 	degree = 5
 	// Above this frequency sin²(πf) is expanded into cosines, so that no panel has to follow it.
 	expandAbove = 0.25
+	// A panel that has been split more often than this is taken as it is.
+	deepest = 40
 )
 
 // panel is a Legendre series between two frequencies.
@@ -71,6 +77,8 @@ type panel struct {
 }
 
 func (p *panel) half() float64 { return (p.high - p.low) / 2 }
+
+func (p *panel) integral() float64 { return 2 * p.half() * p.series[0] }
 
 // alias returns the frequency at x in [−1, 1], less whole turns, which no lag can tell.
 func (p *panel) alias(x float64) float64 { return fraction(fraction(p.low) + p.half()*(1+x)) }
@@ -104,9 +112,7 @@ func NewPanels(bands []Band) *Panels {
 			filter := math.Sin(math.Pi*f) / f
 			return band.Density(f) * filter * filter
 		})
-		p.high = cut(p.high, max(band.Low, expandAbove), band.High, 0, func(f float64) float64 {
-			return band.Density(f) / (f * f)
-		})
+		p.high = cut(p.high, max(band.Low, expandAbove), band.High, 0, band.overSquare)
 	}
 	return p
 }
@@ -130,7 +136,7 @@ func cut(panels []panel, low, high float64, depth int, f func(float64) float64) 
 		}
 	}
 	rough := math.Abs(p.series[degree])+math.Abs(p.series[degree-1])/10 > 1e-6*p.series[0]
-	if wide := low > 0 && high > 2*low; !wide && (!rough || depth > 40) {
+	if wide := low > 0 && high > 2*low; !wide && (!rough || depth > deepest) {
 		return append(panels, p)
 	}
 	if low > 0 {

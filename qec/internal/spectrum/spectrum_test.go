@@ -72,11 +72,11 @@ func TestFarLagsMatchTheDirectSum(t *testing.T) {
 		"edges":  {OneOverF(1, 1e-4, 0.1)},
 		"lines":  {Between(0.01, 1, 0.010001, 0), Between(1000.3, 1e6, 1000.30001, 3e6)},
 	} {
-		angles := New(0, nil, bands)
+		angles, panels := New(0, nil, bands), NewPanels(bands)
 		got := angles.Correlations(count)
 		for lag := 1; lag < count; lag += 1 + lag/5 {
-			high := directTransform(angles.panels.high, lag-1, 3)
-			want := directTransform(angles.panels.low, lag, 1)[0] + high[1]/2 - (high[0]+high[2])/4
+			high := directTransform(panels.high, lag-1, 3)
+			want := directTransform(panels.low, lag, 1)[0] + high[1]/2 - (high[0]+high[2])/4
 			if gap := math.Abs(got[lag] - want/angles.Variance()); !(gap < 1e-9) {
 				t.Errorf("%s: lag %d is off by %g", name, lag, gap)
 			}

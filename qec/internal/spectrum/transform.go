@@ -5,6 +5,9 @@ import (
 	"math/cmplx"
 )
 
+// mostTurn is the angle over half a panel that the Gauss nodes follow to 1e-11, in radians.
+const mostTurn = 1.0
+
 // cosineTransform integrates the panels against cos(2πfk), for count lags k from first on.
 func cosineTransform(panels []panel, first, count int) []float64 {
 	// The costs are in visits of one panel by one lag.
@@ -21,17 +24,27 @@ func directTransform(panels []panel, first, count int) []float64 {
 	sums := make([]float64, count)
 	for i := range panels {
 		p := &panels[i]
-		a, half, centre := &p.series, p.half(), p.alias(0)
+		centre := p.alias(0)
 		for k := range sums {
-			lag := math.Abs(float64(first + k))
-			j := sphericalBessel(2 * math.Pi * lag * half)
-			even := a[0]*j[0] - a[2]*j[2] + a[4]*j[4]
-			odd := a[1]*j[1] - a[3]*j[3] + a[5]*j[5]
-			turn := phase(centre, lag)
-			sums[k] += 2 * half * (real(turn)*even - imag(turn)*odd)
+			sums[k] += p.transformAbout(centre, math.Abs(float64(first+k)))
 		}
 	}
 	return sums
+}
+
+// transform integrates the series against cos(2πf·time), for a time that need not be whole.
+func (p *panel) transform(time float64) float64 {
+	return p.transformAbout(p.low+p.half(), math.Abs(time))
+}
+
+// transformAbout takes the panel's middle frequency or, for a whole lag, its alias.
+func (p *panel) transformAbout(centre, lag float64) float64 {
+	a, half := &p.series, p.half()
+	j := sphericalBessel(2 * math.Pi * lag * half)
+	even := a[0]*j[0] - a[2]*j[2] + a[4]*j[4]
+	odd := a[1]*j[1] - a[3]*j[3] + a[5]*j[5]
+	turn := phase(centre, lag)
+	return 2 * half * (real(turn)*even - imag(turn)*odd)
 }
 
 func sphericalBessel(x float64) (j [degree + 1]float64) {
@@ -61,10 +74,6 @@ func sphericalBessel(x float64) (j [degree + 1]float64) {
 //
 // Those terms cancel where the panel is narrow, so the last lag must be within a few times the first.
 func fastTransform(panels []panel, first, count int) []float64 {
-	const (
-		mostTurn   = 1.0   // radians over half a panel that the Gauss nodes follow to 1e-11
-		negligible = 1e-12 // of the panels' integral
-	)
 	slowest := 2 * math.Pi * float64(first)
 	fastest := 2 * math.Pi * float64(first+count)
 	var points []tone
@@ -72,7 +81,7 @@ func fastTransform(panels []panel, first, count int) []float64 {
 	total := 0.0
 	for i := range panels {
 		p := &panels[i]
-		total += 2 * p.half() * p.series[0]
+		total += p.integral()
 		if fastest*p.half() <= mostTurn {
 			for n, x := range nodes {
 				points = append(points, tone{p.alias(x), complex(p.half()*weights[n]*p.at(x), 0)})
@@ -87,11 +96,17 @@ func fastTransform(panels []panel, first, count int) []float64 {
 			factor *= complex(0, 1/(slowest*p.half()))
 		}
 	}
+	return sumTones(points, jumps[:], total, first, count)
+}
 
+// sumTones adds the points, and the jumps of each order times (first/lag)^(order+1). It skips the
+// orders that are negligible beside total.
+func sumTones(points []tone, jumps [][]tone, total float64, first, count int) []float64 {
+	const negligible = 1e-12
 	// Horner's rule in first/lag, from the highest derivative down to the nodes.
 	sums := make([]float64, count)
 	adder := newToneAdder(first, count)
-	for order := degree; order >= 0; order-- {
+	for order := len(jumps) - 1; order >= 0; order-- {
 		if magnitude(jumps[order]) > negligible*total {
 			adder.addTo(sums, jumps[order])
 		}
