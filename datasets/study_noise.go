@@ -48,7 +48,12 @@ func (s noiseSpec) build() (qec.Noise, error) {
 			"has no sigma; put them in the source that they belong to, and to sweep them list several such " +
 			"sources")
 	}
-	if len(sum) == 0 || !reflect.ValueOf(g).IsZero() {
+	if len(g.Pulses) > 0 && g.Spectrum != nil && len(sum) > 0 {
+		return nil, errors.New("pulses filter only the spectrum beside them, and no telegraph, trace or other " +
+			"source; list the spectrum with its pulses as one of the sources")
+	}
+	onlyZeroTau := reflect.DeepEqual(g, qec.Gaussian{}.WithTau(0))
+	if len(sum) == 0 || !reflect.ValueOf(g).IsZero() && !onlyZeroTau {
 		sum = slices.Insert(sum, 0, qec.Noise(g))
 	}
 	var n qec.Noise = sum
@@ -86,6 +91,11 @@ func (p *parser) noiseKeys(s *noiseSpec) keys {
 	known["sigma"] = func(v value) error {
 		s.hasSigma = true
 		return p.oneOrEach(&g.Sigma, &g.Sigmas)(v)
+	}
+	known["tau"] = func(v value) error {
+		tau, err := number(v)
+		*g = g.WithTau(tau)
+		return err
 	}
 	known["mean"] = p.oneOrEach(&g.Mean, &g.Means)
 	known["telegraph"] = into(&s.telegraph, p.telegraph)

@@ -62,6 +62,8 @@ type comparedPoint struct {
 	place []int
 	where string
 	code  *Code
+	// uncorrelated says that the noise gives no correlation between qubits.
+	uncorrelated bool
 }
 
 // Compare evaluates the paper's five strategies on shared samples, so that their differences are
@@ -87,9 +89,11 @@ func (m Model) compare(ctx context.Context, axes []Axis) (*Comparison, error) {
 	c := &Comparison{Result: newResult(axes, points, replies)}
 	c.compared = true
 	for i, p := range points {
-		code := p.questions[baseline].model.Code
-		c.points = append(c.points,
-			comparedPoint{Reply: replies[i], pairs: p.job().Pairs, place: p.place, where: p.where, code: code})
+		q := p.questions[baseline]
+		c.points = append(c.points, comparedPoint{
+			Reply: replies[i], pairs: p.job().Pairs, place: p.place, where: p.where,
+			code: q.model.Code, uncorrelated: q.lacksCorrelation(),
+		})
 	}
 	return c, nil
 }
@@ -151,10 +155,22 @@ func (c *Comparison) String() string { return withWarnings(c.recommendations(), 
 
 func (c *Comparison) recommendations() string {
 	var lines []string
+	// A sweep that has a correlation at some point needs no advice on how to find one.
+	allUncorrelated := !slices.ContainsFunc(c.points, func(p comparedPoint) bool { return !p.uncorrelated })
 	for _, p := range c.points {
 		lines = append(lines, p.where+p.recommendation())
+		if p.uncorrelated && !allUncorrelated && p.code.hasEigenspaces() {
+			lines = append(lines, noCorrelation)
+		}
 	}
-	return strings.Join(lines, "\n")
+	if allUncorrelated && len(c.points) > 0 {
+		reason := "No correlation between qubits was given, and one could change this choice."
+		if slices.ContainsFunc(c.points, func(p comparedPoint) bool { return p.code.hasEigenspaces() }) {
+			reason = noCorrelation
+		}
+		lines = append(lines, reason, measureCorrelation)
+	}
+	return wrapped(strings.Join(lines, "\n"))
 }
 
 // lowest returns the strategy with the least infidelity; NaN counts as least.

@@ -35,7 +35,8 @@ func ExampleModel_Search() {
 	fmt.Println(qec.Must(model.Search(context.Background())))
 	// Output:
 	// PROSE: 00001111
-	// Encode with Z1Z2Z4Z5=−1 Z3Z6=−1 Z4Z7=−1 Z5Z6Z8Z9=−1: apply X1X3X4X5 to a conventional codeword, and measure syndromes against these signs.
+	// Encode with Z1Z2Z4Z5=−1 Z3Z6=−1 Z4Z7=−1 Z5Z6Z8Z9=−1:
+	// apply X1X3X4X5 to a conventional codeword, and measure syndromes against these signs.
 	// Gain of this eigenspace, under QEC-only at R = 1:
 	// 10.65 over the conventional one, 4.62 over physical twirling.
 	// Ranked by the exact mean of one cycle.
@@ -46,7 +47,8 @@ func ExampleModel_Compare() {
 	fmt.Println(qec.Must(model.Compare(context.Background())))
 	// Output:
 	// Use LT+PROSE: ε = 0.008179, a gain of 2.553 over QEC-only.
-	// Encode with Z4Z5Z6Z7=−1 Z2Z3Z6Z7=+1 Z1Z3Z5Z7=+1: apply X4 to a conventional codeword, and measure syndromes against these signs.
+	// Encode with Z4Z5Z6Z7=−1 Z2Z3Z6Z7=+1 Z1Z3Z5Z7=+1:
+	// apply X4 to a conventional codeword, and measure syndromes against these signs.
 }
 
 func ExampleModel_Channel() {

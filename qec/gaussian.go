@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/proseqec/proseqec/qec/internal/cumulant"
 	"github.com/proseqec/proseqec/qec/internal/digest"
 	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/spectrum"
 )
 
 // maxFullCovariance is the most rows of a covariance over all cycles.
@@ -19,7 +19,8 @@ const maxFullCovariance = 4096
 
 // Gaussian is normal noise with the covariance σᵢ σⱼ ϱᵢⱼ × (correlation in time).
 // Give its strength in one way: Sigma, Sigmas, T2Star, Spectrum, Covariance or FullCovariance.
-// With only a mean, the angles are fixed. A field's tag is its name in [Over] and in study files.
+// T2Star may take its shape in time from a Spectrum. With only a mean, the angles are fixed.
+// A field's tag is its name in [Over] and in study files.
 type Gaussian struct {
 	// Sigma is the standard deviation of every angle, in radians; Sigmas has one per qubit.
 	Sigma  float64 `param:"sigma"`
@@ -43,10 +44,16 @@ type Gaussian struct {
 
 	// T2Star is the time at which a bare qubit's Ramsey signal falls to 1/e, in seconds: one for all
 	// qubits or one each. σ follows from it and Tau: σ² = CycleTime/(2·T2Star) for independent cycles
-	// and σ = CycleTime/(√2·T2Star) for quasi-static noise.
+	// and σ = CycleTime/(√2·T2Star) for quasi-static noise. With a Spectrum or an Autocorrelation,
+	// that gives the shape, and each qubit is scaled to its own T2Star. With none of the three, results
+	// warn; see [Gaussian.WithTau].
 	T2Star []float64 `param:"t2star"`
 	// Spectrum gives both σ and the correlation in time.
 	Spectrum *Spectrum `param:"spectrum"`
+	// Pulses are the times of an even number of ideal π pulses on every qubit, as rising fractions of
+	// the cycle, such as 0.25 and 0.75. They filter the Spectrum, which they need, and refocus the mean
+	// as a constant detuning. T2Star stays that of the qubit without them.
+	Pulses []float64 `param:"pulses"`
 	// CycleTime is the length of a cycle in seconds. T2Star and Spectrum need it.
 	CycleTime float64 `param:"cycle_time,positive"`
 
@@ -56,7 +63,8 @@ type Gaussian struct {
 	// stationary; the decoder then follows each cycle's variances.
 	FullCovariance [][]float64 `param:"full_covariance"`
 
-	fit *fitted // nil unless it comes from Trace.Fit
+	fit       *fitted // nil unless it comes from Trace.Fit
+	tauStated bool    // even a Tau of 0 was chosen
 }
 
 func (g Gaussian) edit(change func(*Gaussian)) (Noise, bool) {
@@ -69,6 +77,7 @@ func (g Gaussian) describe(d *digest.Digest) error {
 		digest.Add(d, "fitted parts", g.fit.Parts)
 	}
 	g.fit = nil // the rest of it changes no number
+	g.tauStated = false
 	digest.Add(d, "gaussian", g)
 	return nil
 }
@@ -117,12 +126,12 @@ func (g Gaussian) hints() []string {
 
 // exclusiveSettings lists the groups in which two settings would contradict each other, or one be ignored.
 var exclusiveSettings = [][]string{
-	strengths,
+	{"sigma", "sigmas", "t2star", "covariance", "full_covariance"},
+	{"sigma", "sigmas", "spectrum", "covariance", "full_covariance"},
 	{"tau", "autocorrelation", "spectrum", "full_covariance"},
 	{"rho", "covariance", "full_covariance"},
 	{"length", "covariance", "full_covariance"},
 	{"pairs", "covariance", "full_covariance"},
-	{"t2star", "autocorrelation"},
 	{"mean", "means"},
 }
 
@@ -168,6 +177,10 @@ func perQubit(name string, one float64, each []float64, n int, least float64) ([
 
 func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 	n := code.Qubits()
+	pulses, err := g.pulses()
+	if err != nil {
+		return nil, err
+	}
 	if err := g.conflicts(); err != nil {
 		return nil, err
 	}
@@ -180,40 +193,78 @@ func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 		compiled.fits = []*fitted{g.fit}
 		compiled.warnings = g.fitWarnings()
 	}
-	if g.followsFit() && len(g.Covariance) == n {
-		return compiled, compiled.addFitted(g.fit.Parts)
+	if g.lacksMemory() {
+		compiled.warnings = append(compiled.warnings, unstatedMemory)
 	}
-	if g.FullCovariance != nil {
-		size := len(g.FullCovariance)
-		if size == 0 || size%n != 0 || size > maxFullCovariance {
-			return nil, fmt.Errorf("the full covariance has %d rows; it needs %d for each cycle, and the limit is %d",
-				size, n, maxFullCovariance)
-		}
-		whole, err := compiled.measured(g.FullCovariance)
-		compiled.gaussian.Whole = []*noise.Covariance{whole}
-		return compiled, err
+	if g.T2Star != nil || g.Spectrum != nil {
+		compiled.sequences = [][]float64{g.Pulses}
 	}
-	part := noise.Separable{Tau: math.Abs(g.Tau)} // −0 would make every correlation infinite
+	compiled.doubtTimes(g)
+	compiled.doubtAngles("the mean gives", meanSquare(means), inRadians)
+	compiled.refocusMean(pulses)
+
+	covariance := g.Covariance
 	switch {
-	case g.Autocorrelation != nil:
-		part.Series, err = listedSeries(slices.Clone(g.Autocorrelation))
-	case g.Spectrum != nil:
-		g.Sigma, part.Series, err = g.Spectrum.compile(g.CycleTime)
+	case g.followsFit() && len(g.Covariance) == n:
+		err = compiled.addFitted(g.fit.Parts)
+	case g.FullCovariance != nil:
+		covariance = g.FullCovariance
+		err = compiled.addWhole(covariance, n)
+	default:
+		covariance, err = compiled.addSeparable(g, code, pulses)
 	}
 	if err != nil {
 		return nil, err
 	}
+	compiled.doubtStrength(g, covariance)
+	return compiled, nil
+}
+
+func (c *compiledNoise) addWhole(covariance [][]float64, n int) error {
+	size := len(covariance)
+	if size == 0 || size%n != 0 || size > maxFullCovariance {
+		return fmt.Errorf("the full covariance has %d rows; it needs %d for each cycle, and the limit is %d",
+			size, n, maxFullCovariance)
+	}
+	whole, err := c.measured(covariance)
+	c.gaussian.Whole = []*noise.Covariance{whole}
+	return err
+}
+
+// addSeparable adds noise with one correlation in time for all qubits, and returns a cycle's covariance.
+func (c *compiledNoise) addSeparable(g Gaussian, code *Code, pulses *spectrum.Pulses) ([][]float64, error) {
+	part := noise.Separable{Tau: math.Abs(g.Tau)} // −0 would make every correlation infinite
+	var shape *compiledSpectrum
+	var err error
 	switch {
+	case g.Autocorrelation != nil:
+		part.Series, err = listedSeries(slices.Clone(g.Autocorrelation))
+	case g.Spectrum != nil:
+		shape, err = g.Spectrum.compile(g.CycleTime, pulses)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if shape != nil {
+		part.Series = shape.series
+	}
+	if shape != nil && g.T2Star == nil {
+		c.doubtWeakSpectrum(shape)
+	}
+	switch n := code.Qubits(); {
 	case g.Covariance == nil:
-		part.Space, err = g.spatial(code)
+		part.Space, err = g.spatial(code, shape)
 	case len(g.Covariance) == n:
-		part.Space, err = compiled.measured(g.Covariance)
+		part.Space, err = c.measured(g.Covariance)
 	default:
 		err = fmt.Errorf("the covariance has %d rows, and the code has %d qubits; "+
 			"a matrix over all cycles is a full_covariance", len(g.Covariance), n)
 	}
-	compiled.gaussian.Parts = []noise.Separable{part}
-	return compiled, err
+	if err != nil {
+		return nil, err
+	}
+	c.gaussian.Parts = []noise.Separable{part}
+	return part.Space.Matrix, nil
 }
 
 func (c *compiledNoise) measured(matrix [][]float64) (*noise.Covariance, error) {
@@ -236,24 +287,15 @@ func listedSeries(lags []float64) (*noise.Series, error) {
 	return &noise.Series{Known: len(lags), Unchecked: true, Lags: func(count int) []float64 { return lags[:count] }}, nil
 }
 
-func (g Gaussian) sigmas(n int) ([]float64, error) {
-	if g.T2Star == nil {
-		return perQubit("sigma", g.Sigma, g.Sigmas, n, 0)
+// sigmas takes the compiled spectrum, or nil if there is none.
+func (g Gaussian) sigmas(n int, shape *compiledSpectrum) ([]float64, error) {
+	switch {
+	case g.T2Star != nil:
+		return g.sigmasOfT2(n, shape)
+	case shape != nil:
+		return perQubit("the sigma that the spectrum gives", shape.sigma, nil, n, 0)
 	}
-	var sigmas []float64
-	for _, time := range g.T2Star {
-		cycles := time / g.CycleTime
-		if !(cycles >= 1 && cycles < 1e100) {
-			return nil, fmt.Errorf("t2star is %g s and a cycle lasts %g s; it must be finite and at least a cycle",
-				time, g.CycleTime)
-		}
-		// The signal is exp(−2 Var Σθ).
-		sigmas = append(sigmas, math.Sqrt(0.5/(cycles*cumulant.ExponentialReach(math.Abs(g.Tau), cycles))))
-	}
-	if len(sigmas) == 1 {
-		return perQubit("t2star", sigmas[0], nil, n, 0)
-	}
-	return perQubit("t2star", 0, append([]float64{}, sigmas...), n, 0)
+	return perQubit("sigma", g.Sigma, g.Sigmas, n, 0)
 }
 
 // pattern returns the correlations between distinct qubits at ϱ = 1.
@@ -284,8 +326,8 @@ func (g Gaussian) pattern(code *Code) ([][]float64, error) {
 	}), nil
 }
 
-func (g Gaussian) spatial(code *Code) (*noise.Covariance, error) {
-	sigmas, err := g.sigmas(code.Qubits())
+func (g Gaussian) spatial(code *Code, shape *compiledSpectrum) (*noise.Covariance, error) {
+	sigmas, err := g.sigmas(code.Qubits(), shape)
 	if err != nil {
 		return nil, err
 	}

@@ -27,7 +27,9 @@ type compiledNoise struct {
 	others   []noise.Source
 	warnings []string
 	fits     []*fitted
-	hints    []string // of settings that have no effect
+	hints    []string // of settings that have no effect, and others that count only if a whole sweep has them
+	// sequences has the pulses of each source that describes the bare qubit, by a T₂* or a spectrum.
+	sequences [][]float64
 }
 
 // Sum adds the angles of independent sources, such as a slow common drift and local white noise.
@@ -49,8 +51,10 @@ func (s Sum) compile(code *Code) (*compiledNoise, error) {
 		for _, hint := range part.hints {
 			sum.hints = append(sum.hints, fmt.Sprintf("source %d: %s", i+1, hint))
 		}
+		sum.sequences = append(sum.sequences, part.sequences...)
 		sum.addGaussian(part.gaussian)
 	}
+	sum.checkSequences()
 	return sum, nil
 }
 

@@ -45,6 +45,8 @@ func (t Telegraph) compile(code *Code) (*compiledNoise, error) {
 	if t.Amplitude == 0 && t.Couplings == nil {
 		compiled.hints = []string{"the telegraph's amplitude is 0"}
 	}
+	fluctuators := float64(len(byQubit[0]))
+	compiled.doubtAngles("the telegraph gives", fluctuators*meanSquare(byQubit...), inRadians)
 	return compiled, nil
 }
 

@@ -39,6 +39,8 @@ type Ranking struct {
 	code       *Code
 	gainsOf    string // the run, or empty in a ranking that the first release saved
 	contenders []task.Contender
+	// uncorrelated says that the noise gives no correlation between qubits.
+	uncorrelated bool
 }
 
 // Gain is a ratio of two infidelities.
@@ -90,6 +92,7 @@ func (q question) ranking(found task.Ranking) *Ranking {
 		code:             code,
 		gainsOf:          found.GainsOf,
 		contenders:       found.Contenders,
+		uncorrelated:     q.lacksCorrelation(),
 	}
 	if found.GainsOf == "" {
 		r.Warnings = append(r.Warnings, "an earlier release saved this ranking, and its gains may be those of one "+
@@ -127,6 +130,14 @@ func (r *Ranking) DataFrame() dataframe.DataFrame {
 func (r *Ranking) String() string { return withWarnings(r.answer(), r.Warnings) }
 
 func (r *Ranking) answer() string {
+	text := r.choice()
+	if r.uncorrelated && r.code.hasEigenspaces() {
+		text += "\n" + noCorrelation + "\n" + measureCorrelation
+	}
+	return wrapped(text)
+}
+
+func (r *Ranking) choice() string {
 	if r.Indifferent {
 		return fmt.Sprintf("The eigenspace makes no difference here (by %s); keep the conventional one.", r.Basis)
 	}
@@ -152,7 +163,7 @@ func (c *Code) howTo(signs gf2.Vec) string {
 	if c.inner.IsConventional(signs) {
 		return "Keep the conventional codespace."
 	}
-	return fmt.Sprintf("Encode with %s: apply %s to a conventional codeword, and measure syndromes against these signs.",
+	return fmt.Sprintf("Encode with %s:\napply %s to a conventional codeword, and measure syndromes against these signs.",
 		c.signedNames(signs), c.shift(signs))
 }
 

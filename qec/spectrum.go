@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/spectrum"
 )
@@ -62,18 +64,38 @@ func (s *Spectrum) bands(cycle, sides float64) ([]spectrum.Band, error) {
 	return bands, nil
 }
 
-func (s *Spectrum) compile(cycle float64) (sigma float64, series *noise.Series, err error) {
+// compiledSpectrum is a spectrum in units of the cycle, with the angles that it gives.
+type compiledSpectrum struct {
+	sigma  float64
+	series *noise.Series // nil for independent cycles
+	// accumulated returns the variance that a qubit without pulses collects over each number of cycles.
+	accumulated func(durations []float64) []float64
+}
+
+// growths returns the accumulated variances in units of σ².
+func (s *compiledSpectrum) growths(durations []float64) ([]float64, error) {
+	if s.sigma == 0 {
+		return nil, errors.New("the spectrum is empty, so t2star has no shape to scale; give its parts any " +
+			"strength above 0, such as 1")
+	}
+	growths := s.accumulated(durations)
+	floats.Scale(1/(s.sigma*s.sigma), growths)
+	return growths, nil
+}
+
+// compile takes nil for a cycle without pulses.
+func (s *Spectrum) compile(cycle float64, pulses *spectrum.Pulses) (*compiledSpectrum, error) {
 	sides := 1.0
 	if s.TwoSided {
 		sides = 2
 	}
 	if !finite(s.White) {
-		return 0, nil, fmt.Errorf("the white spectrum is %g; a density is finite and not negative", s.White)
+		return nil, fmt.Errorf("the white spectrum is %g; a density is finite and not negative", s.White)
 	}
 	var lorentzians []spectrum.Lorentzian
 	for _, l := range s.Lorentzians {
 		if !finite(l.RMS, l.Time) || l.Time == 0 {
-			return 0, nil, fmt.Errorf("a Lorentzian has the rms %g Hz and the time %g s; it needs rms ≥ 0 and a "+
+			return nil, fmt.Errorf("a Lorentzian has the rms %g Hz and the time %g s; it needs rms ≥ 0 and a "+
 				"finite time > 0", l.RMS, l.Time)
 		}
 		variance := l.RMS * l.RMS * cycle * cycle
@@ -81,12 +103,21 @@ func (s *Spectrum) compile(cycle float64) (sigma float64, series *noise.Series, 
 	}
 	bands, err := s.bands(cycle, sides)
 	if err != nil {
-		return 0, nil, err
+		return nil, err
 	}
-	angles := spectrum.New(sides*s.White*cycle, lorentzians, bands)
-	sigma = math.Sqrt(angles.Variance())
-	if sigma == 0 || len(bands)+len(lorentzians) == 0 {
-		return sigma, nil, nil
+	white := sides * s.White * cycle
+	var angles *spectrum.Angles
+	if pulses == nil {
+		angles = spectrum.New(white, lorentzians, bands)
+	} else {
+		angles = spectrum.NewPulsed(white, lorentzians, bands, pulses)
 	}
-	return sigma, &noise.Series{Known: spectrum.MaxLags, Lags: angles.Correlations}, nil
+	compiled := &compiledSpectrum{sigma: math.Sqrt(angles.Variance())}
+	compiled.accumulated = func(durations []float64) []float64 {
+		return spectrum.Accumulated(white, lorentzians, bands, durations)
+	}
+	if compiled.sigma != 0 && len(bands)+len(lorentzians) > 0 {
+		compiled.series = &noise.Series{Known: spectrum.MaxLags, Lags: angles.Correlations}
+	}
+	return compiled, nil
 }

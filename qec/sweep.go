@@ -75,6 +75,9 @@ func (s *sharedSettings) at(place []int, m Model) (*setting, error) {
 	}
 	return s.compiled.Get(index, func() (*setting, error) {
 		m.Store = s.store // the sweep has one store, whatever an axis does to the field
+		if slices.ContainsFunc(s.axes, func(a Axis) bool { return a.name == "tau" }) {
+			m.Noise = withStatedTau(m.Noise)
+		}
 		compiled, err := m.newSetting()
 		if err != nil {
 			return nil, err

@@ -31,7 +31,10 @@ func (t Trace) record(n int) (noise.Record, error) {
 
 func (t Trace) compile(code *Code) (*compiledNoise, error) {
 	record, err := t.record(code.Qubits())
-	return &compiledNoise{others: []noise.Source{record}}, err
+	compiled := &compiledNoise{others: []noise.Source{record}}
+	compiled.doubtAngles("the trace has", meanSquare(t.Angles...),
+		"angles are in radians: are these degrees, mrad or detunings in Hz?")
+	return compiled, err
 }
 
 func (t Trace) describe(d *digest.Digest) error {
