@@ -32,7 +32,8 @@ func TestAZeroTauAddsNoGaussianSource(t *testing.T) {
 
 func TestPulsesBesideOtherSourcesAreRefused(t *testing.T) {
 	for _, spectrum := range []string{"", `"spectrum": {"white": 1}, "cycle_time": 1e-6,`} {
-		study := `{"code": "repetition:3", "noise": {` + spectrum + `"pulses": [0.5, 1], "telegraph": {"amplitude": 0.1}}}`
+		study := `{"code": "repetition:3", "noise": {` + spectrum + `
+			"pulses": [0.5, 1], "telegraph": {"amplitude": 0.1}}}`
 		if _, err := runStudy(t, t.TempDir(), study); err == nil || !strings.Contains(err.Error(), "spectrum") {
 			t.Errorf("the error is %v", err)
 		}

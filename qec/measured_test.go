@@ -18,7 +18,7 @@ func onThreeQubits(n qec.Noise) qec.Model {
 }
 
 func varianceOf(n qec.Noise, qubit int) float64 {
-	return onThreeQubits(n).Task().Problem.Gaussian.Within(0)[qubit][qubit]
+	return onThreeQubits(n).Task().Gaussian.Within(0)[qubit][qubit]
 }
 
 func decayingLags(count int, tau float64) []float64 {
@@ -33,12 +33,13 @@ func TestEachQubitFallsToOneOverEAtItsOwnT2Star(t *testing.T) {
 	cycles := []int{50, 7, 65}
 	mixed := &qec.Spectrum{White: 1e-4, Lorentzians: []qec.Lorentzian{{RMS: 2, Time: 1e-5}},
 		Table: [][]float64{{0, 1e-3}, {1e4, 1e-3}, {1e7, 1e-7}}}
-	for _, g := range []qec.Gaussian{{Spectrum: flicker()}, {Spectrum: mixed}, {Autocorrelation: decayingLags(65, 90)}} {
+	shapes := []qec.Gaussian{{Spectrum: flicker()}, {Spectrum: mixed}, {Autocorrelation: decayingLags(65, 90)}}
+	for _, g := range shapes {
 		g.CycleTime = microsecond
 		for _, count := range cycles {
 			g.T2Star = append(g.T2Star, float64(count)*microsecond)
 		}
-		between := onThreeQubits(g).Task().Problem.Gaussian.Between(65)
+		between := onThreeQubits(g).Task().Gaussian.Between(65)
 		for q, count := range cycles {
 			variance := 0.0
 			for r := range count {
@@ -73,9 +74,9 @@ func TestPulsesKeepTheBareT2StarAndRefocusTheMean(t *testing.T) {
 	g := qec.Gaussian{T2Star: []float64{10e-6}, CycleTime: microsecond, Spectrum: frozen, Mean: 0.1}
 	g.Pulses = []float64{0, 0.3}
 	near(t, "σ²", varianceOf(g, 0), 0.4*0.4*0.005, 1e-9)
-	near(t, "the mean", onThreeQubits(g).Task().Problem.Gaussian.Mean[0], 0.04, 1e-12)
+	near(t, "the mean", onThreeQubits(g).Task().Gaussian.Mean[0], 0.04, 1e-12)
 	g.Pulses = []float64{0.1, 0.6}
-	if mean := onThreeQubits(g).Task().Problem.Gaussian.Mean[0]; mean != 0 {
+	if mean := onThreeQubits(g).Task().Gaussian.Mean[0]; mean != 0 {
 		t.Errorf("an echo leaves the mean %g", mean)
 	}
 }
@@ -169,7 +170,8 @@ func TestAdviceSaysWhenNoCorrelationWasGiven(t *testing.T) {
 	} {
 		model := qec.Model{Code: named("surface:3"), Noise: c.noise, Samples: 256}
 		for _, advice := range []string{qec.Must(model.Compare(ctx)).String(), qec.Must(model.Search(ctx)).String()} {
-			if strings.Contains(advice, "No correlation") != c.missing || strings.Contains(advice, "Bell") != c.missing {
+			saysWhy, saysHow := strings.Contains(advice, "No correlation"), strings.Contains(advice, "Bell")
+			if saysWhy != c.missing || saysHow != c.missing {
 				t.Errorf("%+v gets the advice\n%s", c.noise, advice)
 			}
 			withoutNotes, _, _ := strings.Cut(advice, "\nNote: ")

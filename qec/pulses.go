@@ -32,7 +32,8 @@ func (g Gaussian) pulses() (*spectrum.Pulses, error) {
 	}
 	for i, time := range g.Pulses {
 		if !(time >= 0 && time <= 1) || i > 0 && time <= g.Pulses[i-1] {
-			return nil, fmt.Errorf("pulse %d is at %g; pulses are rising fractions of the cycle, from 0 to 1", i+1, time)
+			return nil, fmt.Errorf("pulse %d is at %g; pulses are rising fractions of the cycle, from 0 to 1",
+				i+1, time)
 		}
 	}
 	return spectrum.NewPulses(g.Pulses), nil

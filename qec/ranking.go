@@ -163,7 +163,8 @@ func (c *Code) howTo(signs gf2.Vec) string {
 	if c.inner.IsConventional(signs) {
 		return "Keep the conventional codespace."
 	}
-	return fmt.Sprintf("Encode with %s:\napply %s to a conventional codeword, and measure syndromes against these signs.",
+	return fmt.Sprintf("Encode with %s:\n"+
+		"apply %s to a conventional codeword, and measure syndromes against these signs.",
 		c.signedNames(signs), c.shift(signs))
 }
 

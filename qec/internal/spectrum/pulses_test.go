@@ -48,7 +48,10 @@ func doubleIntegral(pulses []float64, autocovariance func(float64) float64, lag 
 }
 
 func lorentzianBand(tau, high float64) Band {
-	return Band{0, high, func(f float64) float64 { return 4 * tau / (1 + math.Pow(2*math.Pi*f*tau, 2)) }}
+	return Band{0, high, func(f float64) float64 {
+		turn := 2 * math.Pi * f * tau
+		return 4 * tau / (1 + turn*turn)
+	}}
 }
 
 func TestPulsesMatchTheDoubleIntegralInTime(t *testing.T) {
