@@ -1,10 +1,13 @@
 package datasets_test
 
 import (
+	"encoding/csv"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -22,10 +25,27 @@ func format1(t *testing.T) string {
 	return dir
 }
 
+func cellsOf(table string) [][]string {
+	return qec.Must(csv.NewReader(strings.NewReader(table)).ReadAll())
+}
+
+// startsWithCells lets later releases add columns, and floats differ in the last digit, as on arm64.
+func startsWithCells(got, want []string) bool {
+	const rounding = 1e-13
+	same := func(got, want string) bool {
+		x, gotErr := strconv.ParseFloat(got, 64)
+		y, wantErr := strconv.ParseFloat(want, 64)
+		areFloats := gotErr == nil && wantErr == nil && strings.Contains(want, ".")
+		return got == want || areFloats && math.Abs(x-y) <= rounding*math.Abs(y)
+	}
+	return len(got) >= len(want) && slices.EqualFunc(got[:len(want)], want, same)
+}
+
 func TestLoadOpensFormat1(t *testing.T) {
 	dir := format1(t)
 	got := csvOf(t, qec.Must(datasets.Load(t.Context(), dir)))
-	if want := string(qec.Must(os.ReadFile(filepath.Join("testdata", "format1.csv")))); got != want {
+	want := string(qec.Must(os.ReadFile(filepath.Join("testdata", "format1.csv"))))
+	if !slices.EqualFunc(cellsOf(got), cellsOf(want), startsWithCells) {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	if logs := qec.Must(os.ReadDir(filepath.Join(dir, "results"))); len(logs) != 2 {

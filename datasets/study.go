@@ -79,7 +79,12 @@ func parseStudy(data []byte, path string) (*Study, error) {
 	var sweep []member
 	top := p.modelKeys(&p.Model)
 	top["sweep"] = into(&sweep, value.members)
-	if err = top.read(p.source); err != nil {
+	top[distanceKey] = nil // readSizes takes it out; it stands here to be listed among the keys
+	sized, err := readSizes(p.source)
+	if err != nil {
+		return nil, err
+	}
+	if err = top.read(sized.source); err != nil {
 		return nil, err
 	}
 	var codes []*qec.Code
@@ -108,6 +113,7 @@ func parseStudy(data []byte, path string) (*Study, error) {
 	} else {
 		p.Model.Code, _ = p.Model.Code.With(qec.CodeInfo{Notes: p.notes})
 	}
+	p.Axes = sized.addAxes(p.Axes, p.notes)
 	return p.Study, nil
 }
 

@@ -13,6 +13,7 @@ type curves struct {
 	series      []*curve
 	dashNames   []string
 	categorical bool
+	joined      bool // lines run from point to point
 	categories  []string
 
 	logX, logY   bool

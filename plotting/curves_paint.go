@@ -39,7 +39,7 @@ func (c *curves) Plot(area draw.Canvas, p *plot.Plot) {
 		for _, dash := range slices.Sorted(maps.Keys(s.dashed)) {
 			style := draw.LineStyle{Color: s.style.Color, Width: lineWidth, Dashes: dashPattern(dash)}
 			for _, stretch := range c.spots(area, p, i, s.dashed[dash]) {
-				if c.categorical || len(stretch) == 1 {
+				if !c.joined || len(stretch) == 1 {
 					paintLevels(area, style, stretch)
 				} else {
 					paintLine(area, style, stretch)
@@ -55,7 +55,7 @@ func (c *curves) Plot(area draw.Canvas, p *plot.Plot) {
 	}
 	for i, s := range c.series {
 		radius := vg.Length(markerRadius)
-		if !c.categorical && len(c.series) <= int(Star) && covered(solids[i], solids[i+1:]) {
+		if c.joined && len(c.series) <= int(Star) && covered(solids[i], solids[i+1:]) {
 			radius = coveredRadius
 		}
 		c.paintSolid(area, s, solids[i], radius)
@@ -80,7 +80,7 @@ func (c *curves) sharesCategories() bool {
 // spots places samples of the i-th series, in stretches that end where a point is left out.
 func (c *curves) spots(area draw.Canvas, p *plot.Plot, i int, samples []sample) [][]spot {
 	shift := 0.0
-	if c.categorical && c.sharesCategories() {
+	if !c.joined && c.sharesCategories() {
 		// Series stand side by side within a category.
 		n := float64(len(c.series))
 		shift = (float64(i) - (n-1)/2) * min(0.15, 0.6/n)
@@ -134,7 +134,7 @@ func (c *curves) paintSolid(area draw.Canvas, s *curve, stretches [][]spot, radi
 		if dense {
 			paintBand(area, s.style, stretch)
 		}
-		if !c.categorical {
+		if c.joined {
 			paintLine(area, draw.LineStyle{Color: s.style.Color, Width: lineWidth}, stretch)
 		}
 		for i, at := range stretch {

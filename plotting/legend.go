@@ -22,7 +22,7 @@ func (c *curves) legend() []legendEntry {
 	var entries []legendEntry
 	dashes := map[int]bool{}
 	for _, s := range c.series {
-		e := legendEntry{label: s.label, style: s.style, cloud: s.faint, line: !s.faint && !c.categorical}
+		e := legendEntry{label: s.label, style: s.style, cloud: s.faint, line: !s.faint && c.joined}
 		e.stacked = s.faint && s.stacked()
 		if s.faint || len(s.solid) == 0 || c.dense(s) && !s.twin {
 			e.style.Marker, e.line = 0, !s.faint

@@ -16,8 +16,9 @@ import (
 // A LineSpec says which columns [Lines] draws, and how. Only X and Y are required.
 type LineSpec struct {
 	// X and Y name the coordinates, and Err the half-length of the error bars. A column of strings
-	// as X gives a categorical axis, whose points are not joined.
-	X, Y, Err string
+	// as X gives a categorical axis, whose points are not joined unless JoinCategories is set.
+	X, Y, Err      string
+	JoinCategories bool
 
 	// By names the columns whose distinct combinations are the series. A series is labelled
 	// with its values, as in "LT, R = 100".
@@ -105,6 +106,7 @@ func readCurves(df dataframe.DataFrame, spec LineSpec) (*curves, error) {
 	}
 
 	c := &curves{dashNames: slices.Clone(spec.Dashed), categorical: !isNumeric(xColumn)}
+	c.joined = !c.categorical || spec.JoinCategories
 	xs := xColumn.Float()
 	if c.categorical {
 		c.categories, xs = categories(exactCells(xColumn))

@@ -120,6 +120,7 @@ func (c *Comparison) DataFrame() dataframe.DataFrame {
 	columns = append(columns,
 		column("gain", func(row int) float64 { return gain(row).Factor }),
 		column("gain_stderr", func(row int) float64 { return gain(row).StdErr }))
+	columns = append(columns, c.perCycleColumns()...)
 	return frame(len(c.estimates), columns...)
 }
 

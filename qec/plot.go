@@ -2,6 +2,7 @@ package qec
 
 import (
 	"cmp"
+	"fmt"
 	"image/color"
 	"maps"
 	"math"
@@ -11,7 +12,10 @@ import (
 	"github.com/proseqec/proseqec/plotting"
 )
 
-const infidelityLabel = "logical infidelity ε"
+const (
+	infidelityLabel = "logical infidelity ε"
+	perCycleLabel   = "logical error per cycle"
+)
 
 func rgb(hex uint32) color.Color {
 	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
@@ -66,37 +70,80 @@ func logarithmic(values []float64) bool {
 	return spansDecades(values, 30) && sorted[0] >= 0 && sorted[(len(sorted)-1)/2] < sorted[len(sorted)-1]/4
 }
 
-// Plot draws the infidelity against the first numeric axis, with a curve for each combination of
-// the others. Cumulant estimates are dashed. Without a numeric axis it draws one point per estimate.
+// Plot draws the infidelity against the first numeric axis, or else against one of names such as
+// codes, with a curve for each combination of the others. Cumulant estimates are dashed. Where only
+// the strategy changes, it draws one point per estimate.
 func (r *Result) Plot() *plotting.Figure {
+	return r.plot(infidelityLabel, func(e Estimate) (float64, float64) { return e.Infidelity, e.StdErr })
+}
+
+// PlotPerCycle is [Result.Plot] for the logical error per cycle.
+func (r *Result) PlotPerCycle() *plotting.Figure {
+	return r.plot(perCycleLabel, func(e Estimate) (float64, float64) { return e.ErrorPerCycle, e.ErrorPerCycleStdErr })
+}
+
+func (r *Result) plot(label string, quantity func(Estimate) (value, stdErr float64)) *plotting.Figure {
 	e := r.estimates
-	values := make([]float64, len(e))
+	values, stdErrs := make([]float64, len(e)), make([]float64, len(e))
 	for i := range e {
-		values[i] = e[i].Infidelity
+		values[i], stdErrs[i] = quantity(e[i])
 	}
-	along := slices.IndexFunc(r.axes, func(a Axis) bool { return a.numbers != nil })
+	along := r.horizontalAxis()
 	name := r.curveNamer(along)
-	spec := plotting.LineSpec{X: "x", Y: "y", Err: "stderr", By: []string{"curve"}, DashBy: "method", YLabel: infidelityLabel,
-		LogY: spansDecades(values, 10), Styles: r.styles(name), Faint: []string{"sequences"}}
+	spec := plotting.LineSpec{
+		X: "x", Y: "y", Err: "stderr", By: []string{"curve"}, DashBy: "method", XLabel: " ", YLabel: label,
+		LogY: spansDecades(values, 10), Styles: r.styles(name), Faint: []string{"sequences"},
+	}
 	x := column("x", name)
 	if along >= 0 {
-		a := r.axes[along]
+		a := r.axes[along].withDistinctLabels()
 		x = a.column("x", func(i int) int { return r.rows[i].place[along] })
 		spec.XLabel = a.title()
 		spec.LogX = logarithmic(a.numbers)
-		for _, method := range []Method{Cumulant, FirstCumulant, FullCumulant, DirectCumulant} {
-			spec.Dashed = append(spec.Dashed, methodLabels[method])
+		spec.JoinCategories = true
+		if a.name != "method" {
+			for _, method := range []Method{Cumulant, FirstCumulant, FullCumulant, DirectCumulant} {
+				spec.Dashed = append(spec.Dashed, methodLabels[method])
+			}
 		}
-	} else {
-		spec.XLabel = " "
-		if len(e) > len(strategyStyles) {
-			spec.By = nil // the axis names each point already
+	} else if len(e) > len(strategyStyles) {
+		spec.By = nil // the axis names each point already
+	}
+	table := frame(len(e), x, column("curve", name),
+		column("y", func(i int) float64 { return values[i] }),
+		column("stderr", func(i int) float64 { return stdErrs[i] }),
+		column("method", func(i int) string { return cmp.Or(methodLabels[e[i].Method], string(e[i].Method)) }))
+	return drawn(plotting.Lines(table, spec)).Note(r.Warnings()...)
+}
+
+// horizontalAxis returns the axis that curves run along, or -1 if the rows differ only in strategy.
+func (r *Result) horizontalAxis() int {
+	varies := func(a Axis) bool { return len(a.labels) > 1 && a.name != "protocol" && a.name != "eigenspace" }
+	preferences := []func(Axis) bool{
+		func(a Axis) bool { return varies(a) && a.numbers != nil },
+		func(a Axis) bool { return varies(a) && a.name != "method" },
+		func(a Axis) bool { return a.numbers != nil },
+		varies,
+	}
+	for _, suits := range preferences {
+		if along := slices.IndexFunc(r.axes, suits); along >= 0 {
+			return along
 		}
 	}
-	return drawn(plotting.Lines(frame(len(e), x, column("curve", name),
-		column("y", func(i int) float64 { return values[i] }),
-		column("stderr", func(i int) float64 { return e[i].StdErr }),
-		column("method", func(i int) string { return cmp.Or(methodLabels[e[i].Method], string(e[i].Method)) })), spec)).Note(r.Warnings()...)
+	return -1
+}
+
+// withDistinctLabels numbers the values that share a name, as unnamed codes of one size do.
+func (a Axis) withDistinctLabels() Axis {
+	a.labels = slices.Clone(a.labels)
+	seen := map[string]int{}
+	for i, label := range a.labels {
+		seen[label]++
+		if seen[label] > 1 {
+			a.labels[i] = fmt.Sprintf("%s (%d)", label, seen[label])
+		}
+	}
+	return a
 }
 
 // styles keeps each strategy's colour where several are drawn for each value of another axis.

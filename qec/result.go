@@ -27,6 +27,10 @@ type Estimate struct {
 	// Cumulants is set by the cumulant methods.
 	Cumulants *Cumulants
 	Warnings  []string
+	// ErrorPerCycle is (1 − (1 − 2P)^(1/R))/2, where P = 3/2 · Infidelity is the chance of a logical flip
+	// in the X basis after R cycles. It depends on R where rotations build up. For R > 1, it and its
+	// error are NaN once P is not clearly below 1/2.
+	ErrorPerCycle, ErrorPerCycleStdErr float64
 }
 
 // Result holds an estimate for each point of a sweep; the last axis changes fastest.
@@ -44,6 +48,7 @@ type Result struct {
 type row struct {
 	place    []int
 	encoding Eigenspace // as it was asked for
+	doubted  bool       // the method itself warned of its number or its error
 }
 
 func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
@@ -51,7 +56,8 @@ func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
 	for i, p := range points {
 		for k, q := range p.questions {
 			r.estimates = append(r.estimates, q.estimate(replies[i].Tasks[k], replies[i].Outcomes[k]))
-			r.rows = append(r.rows, row{place: p.place, encoding: q.model.Eigenspace})
+			doubted := len(replies[i].Outcomes[k].Warnings) > 0
+			r.rows = append(r.rows, row{place: p.place, encoding: q.model.Eigenspace, doubted: doubted})
 		}
 	}
 	r.Estimates = slices.Clone(r.estimates)
@@ -72,6 +78,7 @@ func (q question) estimate(settled task.Settled, outcome task.Outcome) Estimate 
 		Cumulants:  (*Cumulants)(outcome.Cumulants),
 		Warnings:   q.warnings(settled.SearchWarnings, outcome.Warnings),
 	}
+	e.ErrorPerCycle, e.ErrorPerCycleStdErr = errorPerCycle(e.Infidelity, e.StdErr, q.model.Cycles)
 	if q.model.Eigenspace == PROSE {
 		e.Eigenspace = q.model.Code.bits(settled.Signs)
 	}
@@ -125,21 +132,28 @@ func (a Axis) column(name string, index func(row int) int) columnMaker {
 // DataFrame has a row per estimate: the swept parameters, then eigenspace, protocol, method, engine,
 // infidelity, stderr, samples and seed. A swept eigenspace is named "encoding", because the
 // eigenspace column always holds bits. The cumulants, the LDD sequence and the warnings follow where
-// there are any. Print and save it with [plotting.Show] and [plotting.WriteCSV]: gota's own methods
-// write 1e-12 as 0.000000.
-func (r *Result) DataFrame() dataframe.DataFrame { return frame(len(r.estimates), r.columns()...) }
+// there are any, and last error_per_cycle and error_per_cycle_stderr, which get a trailing underscore
+// if an axis has that name. Print and save it with [plotting.Show] and [plotting.WriteCSV]: gota's own
+// methods write 1e-12 as 0.000000.
+func (r *Result) DataFrame() dataframe.DataFrame {
+	return frame(len(r.estimates), append(r.columns(), r.perCycleColumns()...)...)
+}
+
+func (a Axis) columnName() string {
+	if a.name == "eigenspace" {
+		return "encoding"
+	}
+	return a.name
+}
 
 func (r *Result) columns() (columns []columnMaker) {
 	e := r.estimates
 	for k, a := range r.axes {
-		name := a.name
-		switch name {
+		switch a.name {
 		case "protocol", "method", "samples", "seed":
 			continue // every result has these columns
-		case "eigenspace":
-			name = "encoding"
 		}
-		columns = append(columns, a.column(name, func(i int) int { return r.rows[i].place[k] }))
+		columns = append(columns, a.column(a.columnName(), func(i int) int { return r.rows[i].place[k] }))
 	}
 	columns = append(columns,
 		column("eigenspace", func(i int) string { return string(e[i].Eigenspace) }),

@@ -48,7 +48,7 @@ func (m Model) expand(axes []Axis, variants func(Model) []Model) ([]point, error
 		for _, variant := range variants(here) {
 			q, err := variant.ask(func(m Model) (*setting, error) { return shared.at(place, m) })
 			if err != nil {
-				return nil, fmt.Errorf("%s%w", p.where, err)
+				return nil, fmt.Errorf("%s%w", p.where, explainAlongDistance(axes, err))
 			}
 			p.questions = append(p.questions, q)
 		}

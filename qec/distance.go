@@ -1,0 +1,44 @@
+package qec
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+)
+
+// distanceName is the name by which fits know the axis of a code's size.
+const distanceName = "distance"
+
+func (a Axis) isDistance() bool { return a.name == distanceName && a.numbers != nil }
+
+// distanceAxis returns the place of the distance among the axes.
+func (r *Result) distanceAxis() (int, error) {
+	along := slices.IndexFunc(r.axes, Axis.isDistance)
+	if along < 0 {
+		return 0, errors.New(`the sweep has no axis named "distance"; ` +
+			`add one, such as datasets.OverDistance("surface", 3, 5, 7)`)
+	}
+	return along, r.axes[along].checkFittable()
+}
+
+// checkFittable refuses a repeated value, whose points would be one sample counted twice.
+func (a Axis) checkFittable() error {
+	distinct := slices.Compact(slices.Sorted(slices.Values(a.numbers)))
+	if len(distinct) < max(2, len(a.numbers)) {
+		return fmt.Errorf("a fit needs at least two values of %s, each listed once; the sweep has %v", a.name, a.numbers)
+	}
+	return nil
+}
+
+// wrongQubitCount matches the refusals of noise that was given for another number of qubits.
+var wrongQubitCount = regexp.MustCompile(`the code has \d+ qubits|one per qubit`)
+
+// explainAlongDistance adds the cause to such a refusal, if it is the sweep that changes that number.
+func explainAlongDistance(axes []Axis, err error) error {
+	changesSize := func(a Axis) bool { return a.isDistance() && len(a.numbers) > 1 }
+	if !slices.ContainsFunc(axes, changesSize) || !wrongQubitCount.MatchString(err.Error()) {
+		return err
+	}
+	return fmt.Errorf("%w; noise that has a value per qubit cannot follow the distance, so give one value for all", err)
+}
