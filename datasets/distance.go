@@ -15,9 +15,9 @@ const distanceKey = "distance"
 // families are the names that [Code] completes with a distance.
 var families = []string{"repetition", "surface", "xzzx", "shor", "colour", "color"}
 
-// OverDistance sweeps the code over a family: repetition, surface, xzzx, shor or colour. The model
-// needs no Code of its own. [qec.Result.Lambda] and [qec.Result.Crossing] fit along this axis. Noise
-// that has a value per qubit cannot follow it.
+// OverDistance sweeps the code over a family: repetition, surface, xzzx, shor or colour. It replaces
+// the model's Code, so do not sweep that besides. [qec.Result.Lambda] and [qec.Result.Crossing] fit
+// along this axis. Noise that has a value per qubit cannot follow it.
 //
 //	model.Run(ctx, datasets.OverDistance("surface", 3, 5, 7))
 func OverDistance(family string, distances ...int) qec.Axis {

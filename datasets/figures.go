@@ -45,7 +45,16 @@ func tabulate(panels []panel) (all dataframe.DataFrame) {
 		}
 		all = rows
 	}
-	return all
+	return withPerCycleLast(all)
+}
+
+// withPerCycleLast keeps the older columns in their places, which those of a later panel would lose.
+func withPerCycleLast(table dataframe.DataFrame) dataframe.DataFrame {
+	perCycle := []string{"error_per_cycle", "error_per_cycle_stderr"}
+	if !slices.Contains(table.Names(), perCycle[0]) {
+		return table
+	}
+	return table.Drop(perCycle).CBind(table.Select(perCycle))
 }
 
 // A panel is the outcome that one part of a figure draws.

@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// Crossing finds the value of a swept parameter at which a larger code stops having the lower error
-// per cycle: an estimate of the threshold. The sweep needs that numeric axis and one named
+// Crossing finds the value of a swept parameter at which a larger and a smaller code have the same
+// error per cycle: an estimate of the threshold. The sweep needs that numeric axis and one named
 // "distance". Each distance is set against the next, and the value is that of the largest pair that
 // crosses; a warning says if other pairs cross clearly elsewhere. The error covers sampling and the
 // interpolation between the points, and not the drift towards larger codes.
@@ -119,7 +119,10 @@ func zeroOf(ratios []logPoint) (CurveFit, error) {
 	samplingErr := (slices.Max(band) - slices.Min(band)) / 2
 	fit := CurveFit{Value: value, StdErr: math.Hypot(samplingErr, interpolationErr(ratios, value))}
 	if len(brackets) > 1 {
-		fit.Warnings = []string{"the curves cross more than once; this is the crossing at the lowest value"}
+		fit.Warnings = append(fit.Warnings, "the curves cross more than once; this is the crossing at the lowest value")
+	}
+	if inside[0].y > 0 {
+		fit.Warnings = append(fit.Warnings, "the larger code is the better one above this crossing, and not below it")
 	}
 	return fit, nil
 }

@@ -156,6 +156,21 @@ func TestCrossingAgainstTheClosedForm(t *testing.T) {
 	}
 }
 
+func TestCrossingSaysOnWhichSideTheLargerCodeWins(t *testing.T) {
+	// Under a uniform rotation, these two curves cross near 0.25 and back near 0.4.
+	warningsFrom := func(lowest float64) []string {
+		angles := qec.Over("mean", qec.Linspace(lowest, 0.45, 4)...)
+		result := qec.Must(qec.Model{Method: qec.Exact}.Run(ctx, angles, datasets.OverDistance("surface", 3, 5)))
+		return qec.Must(result.Crossing("mean")).Warnings()
+	}
+	if both := warningsFrom(0.2); !warns(both, "more than once") || warns(both, "above this") {
+		t.Error(both)
+	}
+	if back := warningsFrom(0.3); !warns(back, "above this") {
+		t.Error(back)
+	}
+}
+
 // The points of a sweep share their seed, and the fits take distances for independent. Plain samples
 // of two sizes then rise and fall together, which leaves the error on the safe side.
 func TestErrorsOfFitsMatchTheirScatterOverSeeds(t *testing.T) {
