@@ -12,7 +12,7 @@ import (
 	"github.com/proseqec/proseqec/qec"
 )
 
-// Code returns a code by name:
+// Code returns a code by name, in any letter case:
 //
 //	repetition:N           phase-flip repetition code: X1X2, X2X3, …
 //	surface:D, surface:RxC rotated surface code, row by row; d_Z is the number of columns
@@ -24,6 +24,7 @@ import (
 //
 // Those in the first five lines have coordinates, with neighbours one unit apart.
 func Code(name string) (*qec.Code, error) {
+	name = strings.ToLower(name)
 	l, err := layoutOf(name)
 	if err != nil {
 		return nil, err

@@ -166,6 +166,9 @@ func (p *parser) axis(m member) (qec.Axis, error) {
 	if numbers, err := listOf(number)(m.value); err == nil {
 		return qec.Vary(m.key, numbers, func(model *qec.Model, x float64) error { return set(model, byNumber[x]) }), nil
 	}
+	for i, v := range values {
+		values[i] = member{m.key, v}.canonical()
+	}
 	return qec.Vary(m.key, values, set), nil
 }
 

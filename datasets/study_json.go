@@ -53,6 +53,7 @@ type member struct {
 }
 
 // members keeps an object's order, and refuses the repeated keys that package json lets pass.
+// Comments are left out.
 func (v value) members() (members []member, err error) {
 	if !v.startsWith('{') {
 		return nil, v.wanted("an object in braces")
@@ -65,7 +66,9 @@ func (v value) members() (members []member, err error) {
 		if err = decoder.Decode(&raw); seen[key] {
 			return nil, fmt.Errorf("the key %q stands twice; keep one", key)
 		}
-		members, seen[key] = append(members, member{key, value(raw)}), true
+		if key != commentKey {
+			members, seen[key] = append(members, member{key, value(raw)}), true
+		}
 	}
 	return members, err
 }

@@ -101,7 +101,7 @@ func (p *parser) noiseKeys(s *noiseSpec) keys {
 	known["telegraph"] = into(&s.telegraph, p.telegraph)
 	known["trace"] = into(&s.trace, p.trace)
 	known["sources"] = into(&s.sources, p.sources)
-	known["counterpart"] = into(&s.counterpart, text)
+	known["counterpart"] = into(&s.counterpart, lowerCaseName)
 	return known
 }
 

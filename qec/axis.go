@@ -74,6 +74,11 @@ func Over[T ~float64 | ~int | ~uint64 | ~string | *Code](name string, values ...
 		return swept.set(m, reflect.ValueOf(value))
 	})
 	a.parameter = swept
+	if swept != nil && swept.takes.Kind() == reflect.String {
+		for i, label := range a.labels {
+			a.labels[i] = lowered(label)
+		}
+	}
 	return a
 }
 

@@ -53,7 +53,7 @@ func (m Model) given(ctx context.Context, angles [][]float64) (given inspect.Giv
 	if rowPerCycle {
 		m.Cycles = len(angles)
 	}
-	if m.Noise == nil && (m.Eigenspace == PROSE || m.Protocol == LDD) {
+	if m.Noise == nil && (lowered(m.Eigenspace) == PROSE || lowered(m.Protocol) == LDD) {
 		return given, nil, errors.New("a PROSE or an LDD sequence is chosen for the model's noise, and it has none")
 	}
 	t, warnings, err := m.settled(ctx)

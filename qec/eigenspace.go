@@ -25,7 +25,7 @@ const (
 
 // resolve returns the bits of a fixed eigenspace, and the qubits whose angles it inverts.
 func (c *Code) resolve(e Eigenspace) (Eigenspace, gf2.Vec, error) {
-	switch e {
+	switch lowered(e) {
 	case PROSE:
 		return "", nil, errors.New("the PROSE depends on the noise; pass the bits that Model.Search returns in Best")
 	case "", Conventional:

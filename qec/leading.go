@@ -19,7 +19,7 @@ func (m Model) terms(ctx context.Context, list termLister) ([]inspect.Term, erro
 	if m.Noise == nil {
 		m.Noise = Gaussian{Sigma: weak}
 	}
-	if m.Protocol == PT {
+	if lowered(m.Protocol) == PT {
 		m.Protocol = LT // the signs are those of an eigenspace
 	}
 	t, _, err := m.settled(ctx)

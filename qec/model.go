@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/proseqec/proseqec/qec/internal/search"
@@ -13,7 +14,8 @@ import (
 )
 
 // Model is a code under noise, and how to evaluate it. Only Code has no default.
-// A field's tag is its name in [Over] and in study files.
+// A field's tag is its name in [Over] and in study files. The names of eigenspaces, protocols and
+// methods may be in any letter case.
 type Model struct {
 	Code       *Code      `param:"code"`
 	Noise      Noise      `param:"noise"`
@@ -97,10 +99,13 @@ const (
 
 const maxCycles = 1_000_000_000
 
+// lowered returns a name as the constants spell it, so that its letter case reaches no key or result.
+func lowered[T ~string](name T) T { return T(strings.ToLower(string(name))) }
+
 func (m Model) withDefaults() Model {
-	m.Eigenspace = cmp.Or(m.Eigenspace, Conventional)
-	m.Protocol = cmp.Or(m.Protocol, QECOnly)
-	m.Method = cmp.Or(m.Method, Sample)
+	m.Eigenspace = cmp.Or(lowered(m.Eigenspace), Conventional)
+	m.Protocol = cmp.Or(lowered(m.Protocol), QECOnly)
+	m.Method = cmp.Or(lowered(m.Method), Sample)
 	m.Cycles = cmp.Or(m.Cycles, 1)
 	m.SearchTime = cmp.Or(m.SearchTime, 10*time.Second)
 	return m

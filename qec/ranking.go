@@ -65,7 +65,7 @@ func (m Model) Search(ctx context.Context) (ranking *Ranking, err error) {
 }
 
 func (m Model) search(ctx context.Context) (*Ranking, error) {
-	if m.Method == Exact {
+	if lowered(m.Method) == Exact {
 		m.Method = Sample // the search is exact wherever it can be
 	}
 	m.Eigenspace = Conventional
