@@ -1,7 +1,6 @@
 package datasets
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -193,56 +192,4 @@ func (p *parser) note(notes []string) {
 			p.notes = append(p.notes, note)
 		}
 	}
-}
-
-func (p *parser) code(v value) (*qec.Code, error) {
-	var file CodeFile
-	var info qec.CodeInfo
-	var inline value
-	order := "xz"
-	if !v.startsWith('{') {
-		return inlineCode(v)
-	}
-	err := keys{"file": into(&file.Path, p.path), "hx": into(&file.HX, p.path), "hz": into(&file.HZ, p.path), "order": into(&order, text),
-		"generators": into(&inline, asIs), "name": into(&info.Name, text), "coordinates": into(&info.Coordinates, p.matrix)}.read(v)
-	if file.ZFirst = order == "zx"; err == nil && order != "xz" && order != "zx" {
-		err = fmt.Errorf(`order: %q is not "xz" or "zx"`, order)
-	}
-	if err != nil {
-		return nil, err
-	}
-	var code *qec.Code
-	if inline == nil && file == (CodeFile{}) {
-		err = errors.New(`it needs "generators" (a code's name or a list of Pauli strings), "file", or "hx" and "hz"`)
-	} else if inline == nil {
-		var notes []string
-		code, notes, err = file.read()
-		p.note(notes)
-		for name, path := range p.inputs {
-			if info.Name == "" && path == cmp.Or(file.Path, file.HX) {
-				info.Name = name
-			}
-		}
-	} else if code, err = inlineCode(inline); file != (CodeFile{}) {
-		err = errors.New("it has both generators and a file; keep one")
-	}
-	if err != nil {
-		return nil, err
-	}
-	return code.With(info)
-}
-
-func inlineCode(v value) (*qec.Code, error) {
-	if v.startsWith('"') {
-		return Code(v.String())
-	}
-	generators, err := listOf(text[string])(v)
-	if err != nil {
-		return nil, fmt.Errorf("%w; a code is a name, a list of Pauli strings, or an object that names files", err)
-	}
-	code, err := qec.NewCode(generators...)
-	if err != nil {
-		return nil, err
-	}
-	return code.With(qec.CodeInfo{Name: strings.TrimLeft(strings.Join(generators, " "), "+")})
 }

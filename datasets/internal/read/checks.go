@@ -2,30 +2,35 @@ package read
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 )
 
 // CheckMatrices reads H_X and H_Z, with a row for each check and a column for each qubit.
 // One of the two may have no rows.
-func CheckMatrices(hxPath, hzPath string) (hx, hz [][]int, notes []string, err error) {
-	rx, rz := &report{path: hxPath}, &report{path: hzPath}
-	x, err := checkMatrix(rx, "hx")
+func CheckMatrices(hxSource, hzSource Source) (hx, hz [][]int, notes []string, err error) {
+	rx, rz := &report{path: hxSource.Path}, &report{path: hzSource.Path}
+	x, err := checkMatrix(rx, hxSource, "hx")
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	z, err := checkMatrix(rz, "hz")
+	z, err := checkMatrix(rz, hzSource, "hz")
 	if err != nil {
 		return nil, nil, nil, err
 	}
 	if x, z, err = pairUp(rx, rz, x, z); err != nil {
 		return nil, nil, nil, err
 	}
+	qubits := max(x.cols, z.cols)
+	if err = cmp.Or(checkSize(rx, qubits), checkSize(rz, qubits)); err != nil {
+		return nil, nil, nil, err
+	}
 	return x.ints(), z.ints(), append(rx.notes, rz.notes...), nil
 }
 
-func checkMatrix(r *report, role string) (bits, error) {
-	data, err := File(r.path)
+func checkMatrix(r *report, source Source, role string) (bits, error) {
+	data, err := source.contents()
 	if err != nil {
 		return bits{}, err
 	}

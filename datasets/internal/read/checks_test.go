@@ -82,7 +82,7 @@ var matrices = []example{
 func TestMatrixFormats(t *testing.T) {
 	for _, e := range matrices {
 		t.Run(e.name, func(t *testing.T) {
-			hx, _, notes, err := CheckMatrices(saved(t, "input", e.file), saved(t, "hz", "1 1 1"))
+			hx, _, notes, err := CheckMatrices(Source{Path: saved(t, "input", e.file)}, Source{Path: saved(t, "hz", "1 1 1")})
 			e.check(t, fmt.Sprint(hx), notes, err)
 		})
 	}
@@ -103,7 +103,7 @@ func TestPairs(t *testing.T) {
 		columnsFirst: {"mixed", "1 3\n3 1\n3\n1 1 1\n1 2 3\n1\n1\n1", "[[1 1 1]] " + chain, "columns first"},
 	} {
 		t.Run(e.name, func(t *testing.T) {
-			x, z, notes, err := CheckMatrices(saved(t, "input", e.file), saved(t, "hz", hz))
+			x, z, notes, err := CheckMatrices(Source{Path: saved(t, "input", e.file)}, Source{Path: saved(t, "hz", hz)})
 			e.check(t, fmt.Sprint(x, z), notes, err)
 		})
 	}

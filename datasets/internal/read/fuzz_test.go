@@ -10,7 +10,7 @@ import (
 
 // seed adds the small examples that belong to a parser.
 func seed(f *testing.F, belongs func(file string) bool) {
-	for _, e := range slices.Concat(textTables, arrayTables, matrices, codes) {
+	for _, e := range slices.Concat(textTables, arrayTables, matrices, codes, pastedCodes) {
 		if len(e.file) < 2000 && belongs(e.file) {
 			f.Add([]byte(e.file))
 		}
@@ -112,7 +112,7 @@ func FuzzGenerators(f *testing.F) {
 	seed(f, isPlain)
 	form := regexp.MustCompile(`^-?[IXYZ]+$`)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		paulis, err := parseGenerators(&report{}, data, XZ)
+		paulis, err := parseGenerators(&report{}, data, Notation{})
 		if err != nil {
 			return
 		}
@@ -121,7 +121,7 @@ func FuzzGenerators(f *testing.F) {
 				t.Fatalf("%q are not Pauli strings of one length", paulis)
 			}
 		}
-		if again, err := parseGenerators(&report{}, []byte(strings.Join(paulis, "\n")), XZ); !slices.Equal(again, paulis) {
+		if again, err := parseGenerators(&report{}, []byte(strings.Join(paulis, "\n")), Notation{}); !slices.Equal(again, paulis) {
 			t.Fatalf("%q reads back as %q, %v", paulis, again, err)
 		}
 	})

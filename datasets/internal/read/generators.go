@@ -4,60 +4,85 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 )
 
-// Order says which half of a binary matrix comes first.
-type Order int
-
-// The orders of a matrix's halves.
-const (
-	XZ Order = iota // [X|Z], the default
-	ZX              // [Z|X]
-)
-
-// Generators reads a file of Pauli strings, or one binary matrix whose halves are in the given
-// order. It returns strings of one length over IXYZ, each with an optional leading "-".
-func Generators(path string, order Order) (paulis []string, notes []string, err error) {
-	data, err := File(path)
+// Generators reads Pauli strings, one binary matrix, or a JSON object that holds a code.
+// It returns strings of one length over IXYZ, each with an optional leading "-".
+func Generators(source Source, notation Notation) (paulis []string, notes []string, err error) {
+	data, err := source.contents()
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &report{path: path}
-	if paulis, err = parseGenerators(r, data, order); err != nil {
+	r := &report{path: source.Path}
+	if paulis, err = parseGenerators(r, data, notation); err != nil {
 		return nil, nil, err
 	}
 	return paulis, r.notes, nil
 }
 
-func parseGenerators(r *report, data []byte, order Order) ([]string, error) {
-	if order != XZ && order != ZX {
-		return nil, r.fail(0, fmt.Sprintf("the order %d is unknown; use XZ or ZX", order))
+func parseGenerators(r *report, data []byte, notation Notation) ([]string, error) {
+	text := plainText(data)
+	if err := checkQiskit(r, text, notation.Order); err != nil {
+		return nil, err
 	}
+	fields, err := codeFields(r, text)
+	if err != nil {
+		return nil, err
+	}
+	var paulis []string
+	if fields != nil {
+		paulis, err = objectGenerators(r, fields, notation)
+	} else {
+		paulis, err = rowGenerators(r, data, notation)
+		err = explainObject(r, text, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return paulis, checkSize(r, len(strings.TrimPrefix(paulis[0], "-")))
+}
+
+// rowGenerators reads lines of Pauli strings, or a binary matrix in any format.
+func rowGenerators(r *report, data []byte, notation Notation) ([]string, error) {
 	// The notes of this first look count only if the file holds Pauli strings.
 	look := &report{path: r.path}
 	all := textLines(look, data)
 	if lines, _ := withoutLogicals(look, all); holdsPaulis(lines) {
-		r.notes = look.notes
-		if order == ZX {
-			r.note(0, "the order [Z|X] was ignored, since the file holds Pauli strings")
-		}
-		return parsePaulis(r, lines)
+		*r = *look
+		return parsePaulis(r, lines, notation)
 	}
 	m, err := parseBits(r, data, "")
 	if err != nil {
 		return nil, err
 	}
+	if len(m.cells) > 0 && notation.Order != Qiskit {
+		if err := checkRemarks(r, all, notation.Order, m.layout == halves); err != nil {
+			return nil, err
+		}
+	}
+	return matrixGenerators(r, m, notation)
+}
+
+// Qiskit reverses only its labels. Its arrays start with the first qubit, and have either half first.
+const qiskitIsForStrings = `the order "qiskit" is for Pauli strings, and these are numbers; leave it out, ` +
+	`or choose "zx" for a matrix [Z|X]`
+
+// matrixGenerators writes the rows of a matrix with an X half and a Z half as Pauli strings.
+func matrixGenerators(r *report, m bits, notation Notation) ([]string, error) {
 	if len(m.cells) == 0 {
 		return nil, r.fail(0, "there are no generators; give Pauli strings such as XZZXI, or a binary [X|Z] matrix")
 	}
-	if err := checkRemarks(r, all, order, m.layout == halves); err != nil {
+	if notation.Order == Qiskit {
+		return nil, r.fail(0, qiskitIsForStrings)
+	}
+	m, err := inHalves(r, m)
+	if err != nil {
 		return nil, err
 	}
-	if m, err = inHalves(r, m); err != nil {
-		return nil, err
-	}
+	Notation{FirstQubit: notation.FirstQubit}.noteUnused(r, false, false)
 	letters, message := "IXZY", "assumed the order [X|Z]: the X part of each row first; choose the order ZX if it is [Z|X]"
-	if order == ZX {
+	if notation.Order == ZX {
 		letters, message = "IZXY", "assumed the order [Z|X], as asked: the Z part of each row first"
 	}
 	r.note(0, message)
@@ -71,6 +96,15 @@ func parseGenerators(r *report, data []byte, order Order) ([]string, error) {
 		paulis[i] = string(row)
 	}
 	return paulis, nil
+}
+
+// plainText returns the contents of a text file, and nothing for anything else.
+func plainText(data []byte) string {
+	if isNpy(data) || isZip(data) {
+		return ""
+	}
+	text, _ := decode(&report{}, data) // parseBits meets the error too
+	return text
 }
 
 // textLines returns the lines of a text file other than MatrixMarket, and nil for anything else.

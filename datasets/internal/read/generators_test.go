@@ -83,14 +83,14 @@ var codes = []example{
 func TestGenerators(t *testing.T) {
 	for _, e := range codes {
 		t.Run(e.name, func(t *testing.T) {
-			paulis, notes, err := Generators(saved(t, "input", e.file), XZ)
+			paulis, notes, err := Generators(Source{Path: saved(t, "input", e.file)}, Notation{})
 			e.check(t, strings.Join(paulis, " "), notes, err)
 		})
 	}
 }
 
 func TestOrderZX(t *testing.T) {
-	paulis, notes, err := Generators(saved(t, "input", "1 1 0 0 1 1"), ZX)
+	paulis, notes, err := Generators(Source{Path: saved(t, "input", "1 1 0 0 1 1")}, Notation{Order: ZX})
 	example{want: "ZYX", note: "[Z|X]"}.check(t, strings.Join(paulis, " "), notes, err)
 }
 
@@ -103,7 +103,7 @@ func TestTyposAreNeverTitles(t *testing.T) {
 					changed := []string{lines[0], lines[1]}
 					changed[i] = s[:at] + string(typo) + s[at+1:]
 					text := strings.Join(changed, "\n")
-					if paulis, err := parseGenerators(&report{}, []byte(text), XZ); err == nil && len(paulis) < 2 {
+					if paulis, err := parseGenerators(&report{}, []byte(text), Notation{}); err == nil && len(paulis) < 2 {
 						t.Errorf("%q gives %v", text, paulis)
 					}
 				}

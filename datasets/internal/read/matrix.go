@@ -2,7 +2,7 @@ package read
 
 import "fmt"
 
-// parseBits reads a binary matrix in any format. role picks among the arrays of an archive.
+// parseBits reads a binary matrix in any format. role picks among the arrays of an archive or an object.
 func parseBits(r *report, data []byte, role string) (bits, error) {
 	if isNpy(data) || isZip(data) {
 		return numpyBits(r, data, role)
@@ -14,6 +14,13 @@ func parseBits(r *report, data []byte, role string) (bits, error) {
 	if isMatrixMarket(text) {
 		return parseMatrixMarket(r, text)
 	}
+	fields, err := codeFields(r, text)
+	if err != nil {
+		return bits{}, err
+	}
+	if fields != nil {
+		return roleBits(r, fields, role)
+	}
 	lines, err := codeLines(r, text)
 	if err != nil {
 		return bits{}, err
@@ -22,7 +29,8 @@ func parseBits(r *report, data []byte, role string) (bits, error) {
 	if len(kept) == 0 && len(skipped) > 0 {
 		return bits{}, r.fail(skipped[0].number, "everything from here on is announced as logical or other operators; put a line \"stabilizers\" above the generators")
 	}
-	return textBits(r, kept)
+	m, err := textBits(r, kept)
+	return m, explainIndices(r, text, err)
 }
 
 func numpyBits(r *report, data []byte, role string) (bits, error) {

@@ -8,6 +8,8 @@ import (
 	"strings"
 )
 
+const ifItIsATitle = ", and start the line with # if it is a title"
+
 var (
 	densePauli    = regexp.MustCompile(`^(?i:[IXYZ_]+|[IXYZ_]([ \t*⊗]+[IXYZ_])+)$`)
 	blockedPauli  = regexp.MustCompile(`^[+-]?(?i:[IXYZ_]+([ \t]+[+-]?[IXYZ_]+)+)$`)
@@ -17,7 +19,7 @@ var (
 	// A small i before capitals is the imaginary unit; among small letters it is the identity.
 	imaginary = regexp.MustCompile(`^(1?j[ *]*[IXYZ_]|i[ \t*_]*[IXYZ]|i[ *]*[xyz]\d)`)
 
-	errNotPauli = errors.New("is not a Pauli string; use I, X, Y, Z or _ for each qubit, or factors such as X0*Z2, and start the line with # if it is a title")
+	errNotPauli = errors.New("is not a Pauli string; use I, X, Y, Z or _ for each qubit, or factors such as X0*Z2" + ifItIsATitle)
 )
 
 // A pauli is one operator as it was written.

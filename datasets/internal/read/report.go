@@ -9,6 +9,8 @@ import (
 type report struct {
 	path  string
 	notes []string
+
+	stated statedSize // by a code's title or keys
 }
 
 // place names the file, and the line unless that is 0.

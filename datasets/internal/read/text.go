@@ -124,7 +124,7 @@ func linesOf(text string) iter.Seq[line] {
 	}
 }
 
-// codeLines lists the lines of a text that holds a code.
+// codeLines lists the lines of a text that holds a code, with LaTeX and Python made plain.
 func codeLines(r *report, text string) ([]line, error) {
 	var lines []line
 	for l := range linesOf(text) {
@@ -133,7 +133,7 @@ func codeLines(r *report, text string) ([]line, error) {
 		}
 		lines = append(lines, l)
 	}
-	return lines, nil
+	return withoutParameterTitle(r, withoutPython(withoutLaTeX(lines))), nil
 }
 
 // cutComment parts a line at "#" or "//", or at a "%" that starts it.
