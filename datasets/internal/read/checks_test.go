@@ -82,7 +82,8 @@ var matrices = []example{
 func TestMatrixFormats(t *testing.T) {
 	for _, e := range matrices {
 		t.Run(e.name, func(t *testing.T) {
-			hx, _, notes, err := CheckMatrices(Source{Path: saved(t, "input", e.file)}, Source{Path: saved(t, "hz", "1 1 1")})
+			input := Source{Path: saved(t, "input", e.file)}
+			hx, _, notes, err := CheckMatrices(input, Source{Path: saved(t, "hz", "1 1 1")})
 			e.check(t, fmt.Sprint(hx), notes, err)
 		})
 	}

@@ -31,6 +31,10 @@ func withoutLaTeX(lines []line) []line {
 	}
 	var plain []line
 	for _, l := range lines {
+		if !strings.ContainsAny(l.text, `&\${%`) {
+			plain = append(plain, l)
+			continue
+		}
 		content, comment := cutComment(strings.Replace(l.text, "%", "#", 1))
 		var rows []string
 		for _, row := range latexBreak.Split(content, maxRows+2) {
@@ -65,7 +69,9 @@ func latexRow(row string) string {
 	if strings.Trim(row, " \t,.&") == "" {
 		return ""
 	}
-	row = strings.TrimRight(row, " \t=") // what precedes a matrix is its title
+	if name, opensMatrix := strings.CutSuffix(row, "="); opensMatrix {
+		return "#" + name
+	}
 	cells := strings.Split(row, "&")
 	for i := range cells {
 		cells[i] = strings.TrimSpace(cells[i])

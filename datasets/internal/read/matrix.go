@@ -30,7 +30,7 @@ func parseBits(r *report, data []byte, role string) (bits, error) {
 		return bits{}, r.fail(skipped[0].number, "everything from here on is announced as logical or other operators; put a line \"stabilizers\" above the generators")
 	}
 	m, err := textBits(r, kept)
-	return m, explainIndices(r, text, err)
+	return m, explainLists(r, text, err)
 }
 
 func numpyBits(r *report, data []byte, role string) (bits, error) {

@@ -8,7 +8,8 @@ import (
 
 const (
 	repetition = "XXI IXX"
-	indexLists = `{"name": "a code", "n": 3, "checks": {"Z": [[0, 1, 2]], "X": [[0, 1], [1, 2]]}, "distance": {"X": [1]}}`
+	indexLists = `{"name": "a code", "n": 3, "checks": {"Z": [[0, 1, 2]], "X": [[0, 1], [1, 2]]},
+		"distance": {"X": [1]}}`
 )
 
 var pastedCodes = []example{
@@ -63,6 +64,9 @@ var pastedCodes = []example{
 	{"two forms", `{"stabilizers": ["XX"], "hx": [[1, 1]]}`, "!keep one form", ""},
 	{"key twice", `{"hx": [[1, 1]], "H_X": [[1, 1]]}`, "!stands twice", ""},
 	{"no code", `{"qubits": 3}`, "!no key holds a code", ""},
+	{"fenced", "```json\n// mine\n{\"X\": [[0, 1], [1, 2]]}\n```", repetition, "counted from 0"},
+	{"quoted numbers", `{"X": [["0", "1"]]}`, `!row 1 has "0"; write`, ""},
+	{"quoted title", `"5","1","3"` + "\n" + twoLines, two, "as a title"},
 	{"cut short", "{\"checks\": {\n\"X\": [[0, 1]", "!line 2: this is not valid JSON", ""},
 }
 
@@ -107,7 +111,7 @@ func TestNotations(t *testing.T) {
 func TestPastedCheckMatrices(t *testing.T) {
 	for _, e := range []example{
 		{"object", `{"hz": [[1, 1, 1]], "hx": [[1, 1, 0], [0, 1, 1]]}`, chain, ""},
-		{"LaTeX", `H_X = \begin{bmatrix} 1 & 1 & 0 \\ 0 & 1 & 1 \end{bmatrix}`, chain, "H_X"},
+		{"LaTeX", `H_X = \begin{bmatrix} 1 & 1 & 0 \\ 0 & 1 & 1 \end{bmatrix}`, chain, ""},
 		{"title", "3,1,1\n1,1,0\n0,1,1", chain, "as a title"},
 		{"mistyped row", "2,1,1\n1,1,0", "!states 2 qubits", ""},
 		{"whole code", indexLists, "!give it alone", ""},
@@ -131,7 +135,8 @@ func FuzzNotations(f *testing.F) {
 		for _, paulis := range [][]string{inFile, inList} {
 			for _, p := range paulis {
 				letters := strings.TrimPrefix(p, "-")
-				if letters == "" || strings.Trim(letters, "IXYZ") != "" || len(letters) != len(strings.Trim(paulis[0], "-")) {
+				fits := len(letters) == len(strings.TrimPrefix(paulis[0], "-"))
+				if letters == "" || strings.Trim(letters, "IXYZ") != "" || !fits {
 					t.Fatalf("%q are not Pauli strings of one length", paulis)
 				}
 			}

@@ -19,7 +19,8 @@ var (
 	// A small i before capitals is the imaginary unit; among small letters it is the identity.
 	imaginary = regexp.MustCompile(`^(1?j[ *]*[IXYZ_]|i[ \t*_]*[IXYZ]|i[ *]*[xyz]\d)`)
 
-	errNotPauli = errors.New("is not a Pauli string; use I, X, Y, Z or _ for each qubit, or factors such as X0*Z2" + ifItIsATitle)
+	errNotPauli = errors.New("is not a Pauli string; use I, X, Y, Z or _ for each qubit, " +
+		"or factors such as X0*Z2" + ifItIsATitle)
 )
 
 // A pauli is one operator as it was written.

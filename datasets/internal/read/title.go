@@ -10,7 +10,7 @@ import (
 
 // parameterTitle matches n, k and d, alone or after a name. No row of a matrix starts with such an n.
 var parameterTitle = regexp.MustCompile(
-	`^"?(\S*\pL\S*[ \t]+)?([2-9]|[1-9]\d{1,3})[,; \t]+[1-9]\d{0,3}[,; \t]+[1-9]\d{0,3}"?[,; \t]*$`)
+	`^(\S*\pL\S*[ \t]+)?([2-9]|[1-9]\d{1,3})[,; \t]+[1-9]\d{0,3}[,; \t]+[1-9]\d{0,3}[,; \t]*$`)
 
 // A statedSize is the number of qubits that a file claims. The zero value claims nothing.
 type statedSize struct {
@@ -22,7 +22,7 @@ type statedSize struct {
 func withoutParameterTitle(r *report, lines []line) []line {
 	for i, l := range lines[:min(len(lines), maxTitles)] {
 		content, _ := cutComment(l.text)
-		match := parameterTitle.FindStringSubmatch(content)
+		match := parameterTitle.FindStringSubmatch(strings.ReplaceAll(content, `"`, ""))
 		if match == nil {
 			if content != "" && !realWord.MatchString(content) {
 				break
