@@ -7,11 +7,11 @@ import (
 )
 
 var (
-	numpyScalar = regexp.MustCompile(`\bnp\.(?:(?:str_|u?int\d+|float\d+)\(([^()]*)\)|(True|False)_)`)
-	arrayOption = regexp.MustCompile(`,?\s*\b(dtype=[\w.'"<>|]+|shape=\([\d, ]*\)|order=2)(,|\s*\))`)
-	constructor = regexp.MustCompile(`\b(\w+\.)*(array|matrix|GF2?|PauliList|Pauli|StabilizerState)\(\s*([\['"]|$)`)
-	qiskitClass = regexp.MustCompile(`\b(PauliList|Pauli|StabilizerState)\(\s*([\['"]|$)`)
-	tupleRows   = regexp.MustCompile(`^(\w+\s*=)?[\s\[(]*\([01],[01,\s()\[\]]*$`)
+	wrappedEntry = regexp.MustCompile(`\bnp\.(?:(?:str_|u?int\d+|float\d+)\(([^()]*)\)|(True|False)_)`)
+	arrayOption  = regexp.MustCompile(`,?\s*\b(dtype=[\w.'"<>|]+|shape=\([\d, ]*\)|order=2)(,|\s*\))`)
+	constructor  = regexp.MustCompile(`\b(\w+\.)*(array|matrix|GF2?|PauliList|Pauli|StabilizerState)\(\s*([\['"]|$)`)
+	qiskitClass  = regexp.MustCompile(`\b(PauliList|Pauli|StabilizerState)\(\s*([\['"]|$)`)
+	tupleRows    = regexp.MustCompile(`^(\w+\s*=)?[\s\[(]*\([01],[01,\s()\[\]]*$`)
 	// quotedRow matches an entry that is a whole row of a matrix, or a single letter of a Pauli string.
 	quotedRow    = regexp.MustCompile(`['"]([01]{2,})['"]`)
 	quotedLetter = regexp.MustCompile(`['"][IXYZ_]['"]\s*\]`)
@@ -30,7 +30,7 @@ func withoutPython(lines []line) []line {
 	for _, l := range lines {
 		text := l.text
 		if strings.Contains(text, "np.") {
-			text = numpyScalar.ReplaceAllString(text, "$1$2")
+			text = wrappedEntry.ReplaceAllString(text, "$1$2")
 		}
 		if hasCalls {
 			text = arrayOption.ReplaceAllString(text, "")
