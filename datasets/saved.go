@@ -18,8 +18,12 @@ import (
 	"github.com/proseqec/proseqec/qec"
 )
 
-// snapshotFormat is the version of a saved study; docs/studies.md describes it.
-const snapshotFormat = 1
+// The versions of a saved study; docs/studies.md describes them. The first release ignored some units,
+// so a study that converts any has a format of its own, and neither release can mistake the other's work.
+const (
+	formatWithoutUnits = 1
+	snapshotFormat     = 2
+)
 
 // snapshot is a study with copies of its input files, so that later edits cannot reach it.
 type snapshot struct {
@@ -78,6 +82,7 @@ func (p *parser) unwrapSnapshot(path string) error {
 		}
 	}
 	p.source, p.saved, p.shards = value(s.Study), path, s.Shards
+	p.savedFormat = s.Format
 	return nil
 }
 
@@ -154,8 +159,12 @@ func (s *Study) writeSnapshot(dir string, shards int) (string, []byte, error) {
 			return "", nil, err
 		}
 	}
+	format := formatWithoutUnits
+	if s.convertsUnits {
+		format = snapshotFormat
+	}
 	data, err := snapshot{
-		Format: snapshotFormat, Shards: shards, Inputs: copies, Study: json.RawMessage(s.source),
+		Format: format, Shards: shards, Inputs: copies, Study: json.RawMessage(s.source),
 		Version: qec.Version(),
 	}.encode()
 	if err != nil {

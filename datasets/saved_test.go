@@ -75,7 +75,7 @@ func TestTooManyShardsDoNotDisplaceTheLatestStudy(t *testing.T) {
 
 func TestLoadRefusesANewerSnapshot(t *testing.T) {
 	dir := format1(t)
-	writeInput(t, filepath.Join(dir, "studies"), "latest.json", `{"saved_format": 2, "shards": "of another shape"}`)
+	writeInput(t, filepath.Join(dir, "studies"), "latest.json", `{"saved_format": 3, "shards": "of another shape"}`)
 	if _, err := datasets.Load(t.Context(), dir); err == nil || !strings.Contains(err.Error(), "newer release") {
 		t.Errorf("got %v", err)
 	}

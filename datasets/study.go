@@ -25,6 +25,9 @@ type Study struct {
 	inputs map[string]string // where each file that the study names was found
 	saved  string            // the snapshot that it was read from, if any
 	shards int               // that it was saved for
+
+	savedFormat   int  // of that snapshot
+	convertsUnits bool // in some file
 }
 
 // Run evaluates the study.
@@ -59,7 +62,7 @@ type parser struct {
 	*Study
 	dir    string
 	notes  []string
-	tables map[string]Numbers
+	tables map[tableKey]measurement
 	depth  int
 }
 
@@ -68,7 +71,7 @@ func parseStudy(data []byte, path string) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{Study: &Study{inputs: map[string]string{}}, dir: filepath.Dir(path), tables: map[string]Numbers{}}
+	p := &parser{Study: &Study{inputs: map[string]string{}}, dir: filepath.Dir(path), tables: map[tableKey]measurement{}}
 	if p.source, err = parseValue(decoded); err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/proseqec/proseqec/datasets/internal/read"
+	"github.com/proseqec/proseqec/datasets/internal/unit"
 	"github.com/proseqec/proseqec/qec"
 )
 
@@ -47,7 +48,7 @@ func (p *parser) codeKeys(s *codeSpec) keys {
 		"order":       into(&s.notation.Order, codeOrder),
 		"first_qubit": into(&s.notation.FirstQubit, firstQubit),
 		"name":        into(&s.info.Name, text),
-		"coordinates": into(&s.info.Coordinates, p.matrix),
+		"coordinates": into(&s.info.Coordinates, p.matrix(unit.Position)),
 	}
 }
 

@@ -41,6 +41,9 @@ func parseValue(text string) (value, error) {
 	var raw json.RawMessage
 	err := json.Unmarshal([]byte(text), &raw)
 	if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
+		if strings.Contains(err.Error(), "escape") {
+			err = fmt.Errorf(`%w; in a Windows path, write / for each \`, err)
+		}
 		return nil, fmt.Errorf(`line %d is not valid JSON: %w (JSON has no comments or trailing commas, and infinity is written "inf")`,
 			1+strings.Count(text[:max(0, syntax.Offset-1)], "\n"), err)
 	}

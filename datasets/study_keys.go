@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/proseqec/proseqec/datasets/internal/unit"
 	"github.com/proseqec/proseqec/qec"
 )
 
@@ -22,7 +23,7 @@ func taggedKeys[T qec.Model | qec.Gaussian](p *parser, target *T) keys {
 	for field, content := range reflect.ValueOf(target).Elem().Fields() {
 		name, option, _ := strings.Cut(field.Tag.Get(parameterTag), ",")
 		if name != "" {
-			known[name] = p.readerOf(content, option == "positive")
+			known[name] = p.readerOf(content, option == "positive", quantityOfKey[name])
 		}
 	}
 	return known
@@ -39,7 +40,7 @@ func kindOfModelKey(key string) reflect.Kind {
 	return reflect.Invalid
 }
 
-func (p *parser) readerOf(field reflect.Value, onlyPositive bool) func(value) error {
+func (p *parser) readerOf(field reflect.Value, onlyPositive bool, q unit.Quantity) func(value) error {
 	if field.Kind() == reflect.String {
 		return func(v value) error {
 			name, err := text[string](v)
@@ -62,9 +63,9 @@ func (p *parser) readerOf(field reflect.Value, onlyPositive bool) func(value) er
 	case *time.Duration:
 		return into(target, duration)
 	case *[]float64:
-		return into(target, p.vector)
+		return into(target, p.vector(q))
 	case *[][]float64:
-		return into(target, p.matrix)
+		return into(target, p.matrix(q))
 	case *[][2]int:
 		return into(target, listOf(qubitPair))
 	case **qec.Code:

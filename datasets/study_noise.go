@@ -1,22 +1,23 @@
 package datasets
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 
+	"github.com/proseqec/proseqec/datasets/internal/unit"
 	"github.com/proseqec/proseqec/qec"
 )
 
 // noiseSpec is a study's noise object, kept so that a sweep can change one key of it.
 type noiseSpec struct {
-	gaussian         qec.Gaussian
-	telegraph, trace qec.Noise
-	sources          []qec.Noise
-	counterpart      string
-	hasSigma         bool // even one of 0, as a sweep may pass through
+	gaussian    qec.Gaussian
+	telegraph   qec.Noise
+	trace       *traceSpec
+	sources     []qec.Noise
+	counterpart string
+	hasSigma    bool // even one of 0, as a sweep may pass through
 }
 
 type specifiedNoise struct {
@@ -37,8 +38,11 @@ func specOf(n qec.Noise) noiseSpec {
 }
 
 func (s noiseSpec) build() (qec.Noise, error) {
-	g := s.gaussian
-	sum := slices.DeleteFunc(append(qec.Sum{s.telegraph, s.trace}, s.sources...), func(n qec.Noise) bool { return n == nil })
+	trace, g, err := s.splitTrace()
+	if err != nil {
+		return nil, err
+	}
+	sum := slices.DeleteFunc(append(qec.Sum{s.telegraph, trace}, s.sources...), func(n qec.Noise) bool { return n == nil })
 	if len(sum) == 0 && s.counterpart == "" {
 		return g, nil
 	}
@@ -124,57 +128,10 @@ func qubitPair(v value) ([2]int, error) {
 func (p *parser) oneOrEach(one *float64, each *[]float64) func(value) error {
 	return func(v value) error {
 		if *one, *each = 0, nil; v.startsWith('[') || v.startsWith('{') {
-			return into(each, p.vector)(v)
+			return into(each, p.vector(unit.Angle))(v)
 		}
 		return into(one, number)(v)
 	}
-}
-
-// table reads a file once, however often a sweep comes back to it.
-func (p *parser) table(v value) (Numbers, error) {
-	path, err := p.path(v)
-	if table, known := p.tables[path]; known || err != nil {
-		return table, err
-	}
-	table, err := ReadNumbers(path)
-	if table.scaled != "" {
-		err = fmt.Errorf("%s: the column %q is in a unit that is not converted; give radians, Hz and seconds",
-			path, table.scaled)
-	}
-	if err == nil {
-		p.note(table.Notes)
-		p.tables[path] = table
-	}
-	return table, err
-}
-
-func (p *parser) matrix(v value) ([][]float64, error) {
-	if !v.startsWith('{') {
-		return listOf(listOf(number))(v)
-	}
-	var table Numbers
-	if err := (keys{"file": into(&table, p.table)}).read(v); err != nil {
-		return nil, err
-	}
-	if table.Rows == nil || table.Shot != 0 {
-		return nil, v.wanted(`{"file": PATH} with rows and columns of numbers`)
-	}
-	return table.Rows, nil
-}
-
-func (p *parser) vector(v value) ([]float64, error) {
-	if x, err := number(v); err == nil {
-		return []float64{x}, nil
-	}
-	if !v.startsWith('{') {
-		return listOf(number)(v)
-	}
-	rows, err := p.matrix(v)
-	if len(rows) > 1 && len(rows[0]) > 1 {
-		return nil, fmt.Errorf("the file has %d rows of %d numbers; it needs a single row or column",
-			len(rows), len(rows[0]))
-	}
-	return slices.Concat(rows...), err
 }
 
 func (p *parser) spectrum(v value) (*qec.Spectrum, error) {
@@ -184,29 +141,13 @@ func (p *parser) spectrum(v value) (*qec.Spectrum, error) {
 		return l, err
 	}
 	return s, keys{"white": into(&s.White, number), "one_over_f": into(&s.OneOverF, number), "low": into(&s.Low, number), "high": into(&s.High, number),
-		"lorentzians": into(&s.Lorentzians, listOf(lorentzian)), "table": into(&s.Table, p.matrix), "two_sided": into(&s.TwoSided, truth)}.read(v)
+		"lorentzians": into(&s.Lorentzians, listOf(lorentzian)),
+		"table":       into(&s.Table, p.matrix(unit.Density)), "two_sided": into(&s.TwoSided, truth)}.read(v)
 }
 
 func (p *parser) telegraph(v value) (qec.Noise, error) {
 	var t qec.Telegraph
-	err := keys{"amplitude": into(&t.Amplitude, number), "couplings": into(&t.Couplings, p.matrix), "tau": into(&t.Tau, number)}.read(v)
+	err := keys{"amplitude": into(&t.Amplitude, number),
+		"couplings": into(&t.Couplings, p.matrix(unit.Angle)), "tau": into(&t.Tau, number)}.read(v)
 	return t, err
-}
-
-func (p *parser) trace(v value) (qec.Noise, error) {
-	var table Numbers
-	var shot int
-	var fit bool
-	if err := (keys{"file": into(&table, p.table), "shot": into(&shot, natural), "fit": into(&fit, truth)}).read(v); err != nil {
-		return nil, err
-	}
-	if shot != 0 && table.Shot%shot != 0 {
-		return nil, fmt.Errorf("shots of %d cycles would join the file's own shots of %d; leave shot out",
-			shot, table.Shot)
-	}
-	trace := qec.Trace{Angles: table.Rows, Shot: cmp.Or(shot, table.Shot)}
-	if fit {
-		return trace.Fit()
-	}
-	return trace, nil
 }

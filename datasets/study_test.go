@@ -170,17 +170,6 @@ func TestStudyNotesReachTheResult(t *testing.T) {
 	}
 }
 
-func TestStudyRefusesUnitsThatItCannotConvert(t *testing.T) {
-	dir := t.TempDir()
-	for header, refused := range map[string]bool{"angle (deg)": true, "angle/mrad": true, "θ [°]": true, "t2_us": true, "# mean angle (deg)": true, "# taken at 5 GHz": false, "angle (rad)": false, "rms": false, "degradation": false} {
-		writeInput(t, dir, "mean.csv", header+"\n0.1\n0.2\n0.3\n")
-		_, err := runStudy(t, dir, `{"code": "repetition:3", "noise": {"mean": {"file": "mean.csv"}}}`)
-		if refused != (err != nil) || refused && !strings.Contains(err.Error(), "not converted") {
-			t.Errorf("%s: got %v", header, err)
-		}
-	}
-}
-
 var mistakenStudies = map[string]string{
 	``:                                    "not valid JSON",
 	`[]`:                                  "not an object",

@@ -7,9 +7,11 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
+	"runtime"
 )
 
-// File returns the contents of a regular file of at most 512 MiB.
+// File returns the contents of a regular file of at most 512 MiB, unless its format is one that no reader takes.
 func File(path string) ([]byte, error) {
 	if path == "" {
 		return nil, errors.New("the file name is empty; give the path of a file")
@@ -38,12 +40,22 @@ func File(path string) ([]byte, error) {
 	if data.Len() > maxBytes {
 		return nil, tooLong(path)
 	}
+	if err := refuseForeign(path, data.Bytes()); err != nil {
+		return nil, err
+	}
 	return data.Bytes(), nil
 }
+
+// windowsPath matches a drive, a backslash, or what JSON and Go make of one, as in "data\trace.csv".
+var windowsPath = regexp.MustCompile(`(^|/)[A-Za-z]:/|[\\\t\n\r\f\x08]`)
 
 func unreadable(path string, err error) error {
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
+	}
+	if errors.Is(err, fs.ErrNotExist) && runtime.GOOS != "windows" && windowsPath.MatchString(path) {
+		return fmt.Errorf(`%s: %w; this looks like a Windows path: write / for each \, and copy the file to this `+
+			`machine (under WSL, C:\ is /mnt/c/)`, path, err)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s: %w; check the name, and the folder that it is relative to", path, err)

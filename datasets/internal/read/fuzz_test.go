@@ -22,7 +22,7 @@ func isPlain(file string) bool {
 }
 
 func checkTable(t *testing.T, data []byte) {
-	table, err := parseNumbers(&report{}, data)
+	table, err := parseNumbers(&report{}, data, Selection{})
 	if err != nil {
 		return
 	}

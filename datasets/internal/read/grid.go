@@ -10,11 +10,19 @@ import (
 
 // A grid is the numbers of a text table, by rows.
 type grid struct {
-	values  []float64
-	cols    int
-	header  []string
-	caption string // the last title and comment above the rows, where there is no header
-	lines   []int  // the line of each row, kept only for binary matrices
+	values []float64
+	cols   int
+	header []string
+	lines  []int // the line of each row, kept only for binary matrices
+
+	// What surrounds the numbers, and may state their unit.
+	names       record // the header as it was written
+	titles      []line
+	lastComment line     // just above the rows
+	labels      []string // of the first rows, and the name above them
+	spaced      bool     // the cells are parted by spaces
+	cellsInRow  int      // cells in a row of the file
+	places      []int    // of the columns of numbers among those cells, counted from 1
 }
 
 // A scan reads the rows of a table, and keeps the evidence on its header and index.
@@ -108,6 +116,9 @@ func (s *scan) addCell(number, j int, cell string, first bool) error {
 		if !isLabel(cell) || summaryLabel.MatchString(cell) {
 			return s.r.fail(number, fmt.Sprintf("rows start with a name here, but %s does not name a row of data; remove that row, or the first column", quote(cell)))
 		}
+		if len(s.labels) < maxTitles {
+			s.labels = append(s.labels, cell)
+		}
 		return nil
 	}
 	if j < len(s.model.cells) && (cell == "") != (s.model.cells[j] == "") {
@@ -126,6 +137,9 @@ func (s *scan) addCell(number, j int, cell string, first bool) error {
 	switch {
 	case !ok && missingCell.MatchString(cell):
 		return s.r.fail(number, fmt.Sprintf("column %d is %s, not a finite number; replace it or remove the row", j+1, quote(cell)))
+	case !ok && !s.binary && isLabel(cell) && s.rows == 1 && j > 0:
+		return s.r.fail(number, fmt.Sprintf(`column %d is %s, not a number; pick the others with "columns", `+
+			"or start the line with # if it is not data", j+1, quote(cell)))
 	case !ok:
 		return s.r.fail(number, fmt.Sprintf("column %d is %s, not a number; write it plainly, without units or grouping, or start the line with # if it is not data", j+1, quote(cell)))
 	case !first && len(cell) > 1 && cell[0] == '0' && '0' <= cell[1] && cell[1] <= '9':
@@ -177,10 +191,22 @@ func (s *scan) finish(counting bool) error {
 		return err
 	}
 	if strings.Join(s.header, "") == "" {
-		s.header, s.caption = nil, s.comment.text
-		if last := len(s.above) - 1; last >= 0 {
-			s.caption += " " + s.above[last].text
+		s.header = nil
+	}
+	s.keepCaptions(names)
+	return nil
+}
+
+func (s *scan) keepCaptions(names record) {
+	s.names, s.lastComment = names, s.comment.line
+	s.spaced, s.cellsInRow = s.separator == ' ', len(s.model.cells)
+	if s.labelled && len(names.cells) > 0 {
+		s.labels = append(s.labels, names.cells[0])
+	}
+	for j, cell := range s.model.cells {
+		if cell != "" {
+			s.places = append(s.places, j+1)
 		}
 	}
-	return nil
+	s.places = s.places[len(s.places)-s.cols:] // without the names or the index of the rows
 }

@@ -97,6 +97,7 @@ func (s *scan) findHeader(counting bool) (names record, err error) {
 		titles[i] = rec.line
 	}
 	s.r.skipped(titles, "a title")
+	s.titles = titles
 	if names.cells != nil {
 		s.r.note(names.number, fmt.Sprintf("took %s for a header", quote(names.text)))
 	} else if len(s.comment.cells) == width && !mostlyNumbers(s.comment.cells) && !s.binary {

@@ -110,7 +110,7 @@ var arrayTables = []example{
 }
 
 func TestNumbers(t *testing.T) {
-	for _, e := range slices.Concat(textTables, arrayTables) {
+	for _, e := range slices.Concat(textTables, arrayTables, printedTables, foreignFiles) {
 		t.Run(e.name, func(t *testing.T) {
 			table, err := Numbers(saved(t, "input", e.file))
 			got := fmt.Sprint(table.Rows)
