@@ -1,11 +1,9 @@
 package datasets_test
 
 import (
-	"bytes"
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -75,20 +73,30 @@ func TestOneFileServesTwoKeysOfAStudy(t *testing.T) {
 	}
 }
 
-func TestWorkSavedWithAnIgnoredUnitIsNotMerged(t *testing.T) {
+func TestWorkSavedWithAnIgnoredUnitOpensWithAWarning(t *testing.T) {
+	const printedByTheRelease = 0.003111088512457799
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/ignored-unit")); err != nil {
+		t.Fatal(err)
+	}
+	result := qec.Must(datasets.Load(t.Context(), dir))
+	if got := result.Estimates[0].Infidelity; math.Abs(got/printedByTheRelease-1) > 1e-12 {
+		t.Errorf("got %g, want %g", got, printedByTheRelease)
+	}
+	if !strings.Contains(strings.Join(result.Warnings(), "\n"), "mean.csv seems to state a unit") {
+		t.Errorf("the warnings are %q", result.Warnings())
+	}
+}
+
+func TestWorkSavedWithAConvertedUnitOpensConverted(t *testing.T) {
 	dir := t.TempDir()
 	writeInput(t, dir, "mean.csv", "# in mrad\n100\n200\n300\n")
 	path := writeInput(t, dir, "study.json", `{"code": "repetition:3", "noise": {"mean": {"file": "mean.csv"}}}`)
 	saved, _, err := qec.Must(datasets.ReadStudy(path)).Save(dir, 1)
 	qec.Must(qec.Must(saved, err).Run(t.Context()))
-	qec.Must(datasets.Load(t.Context(), dir))
-
-	// The first release wrote the same snapshot, but for its format.
-	latest := filepath.Join(dir, "studies", "latest.json")
-	older := bytes.Replace(qec.Must(os.ReadFile(latest)), []byte(`"saved_format":2`), []byte(`"saved_format":1`), 1)
-	writeInput(t, filepath.Dir(latest), "latest.json", string(older))
-	_, err = datasets.Load(t.Context(), dir)
-	if err == nil || !strings.Contains(err.Error(), "mean.csv states a unit") {
-		t.Errorf("got %v", err)
+	got := qec.Must(datasets.Load(t.Context(), dir))
+	want := qec.Must(runStudy(t, dir, `{"code": "repetition:3", "noise": {"mean": [0.1, 0.2, 0.3]}}`))
+	if got.Estimates[0].Infidelity != want.Estimates[0].Infidelity {
+		t.Errorf("got %g, want %g", got.Estimates[0].Infidelity, want.Estimates[0].Infidelity)
 	}
 }

@@ -99,22 +99,29 @@ func (p *parser) table(v value, meaning read.Meaning, others keys) (measurement,
 		return table, nil
 	}
 	table, err := measure(file.path, file.selection, file.unit, meaning)
+	converts := table.Converted || table.Detunings
 	switch {
-	case err != nil && p.saved != "":
-		return measurement{}, fmt.Errorf("the saved copy of %s: %w", file.name, err)
+	case p.savedFormat == formatWithoutUnits && (err != nil || converts):
+		if table, err = ignoringUnits(file.path); err != nil {
+			return measurement{}, fmt.Errorf("the saved copy of %s: %w", file.name, err)
+		}
 	case err != nil:
 		return measurement{}, err
-	case table.Converted || table.Detunings:
-		if p.savedFormat == formatWithoutUnits {
-			return measurement{}, fmt.Errorf("%s states a unit that the release which saved this study ignored, so the "+
-				"saved work is for other noise than the file describes; run the study again from the original files",
-				file.name)
-		}
+	case converts:
 		p.convertsUnits = true
 	}
 	p.note(table.Notes)
 	p.tables[key] = table
 	return table, nil
+}
+
+// ignoringUnits reads a file as the first release did, so that the work it saved still opens.
+func ignoringUnits(path string) (measurement, error) {
+	table, err := read.Numbers(path)
+	table.Notes = []string{path + " seems to state a unit, which the release that saved this study ignored: these " +
+		"results take its numbers as seconds, radians and Hz, and are wrong if they are not; run the study again " +
+		"from the original files"}
+	return measurement{read.Measured{Table: table}, path}, err
 }
 
 func (p *parser) matrix(q unit.Quantity) func(value) ([][]float64, error) {
