@@ -16,8 +16,8 @@ const distanceKey = "distance"
 var families = []string{"repetition", "surface", "xzzx", "shor", "colour", "color"}
 
 // OverDistance sweeps the code over a family: repetition, surface, xzzx, shor or colour. It replaces
-// the model's Code, so do not sweep that besides. [qec.Result.Lambda] and [qec.Result.Crossing] fit
-// along this axis. Noise that has a value per qubit cannot follow it.
+// the model's Code, which cannot be swept besides. [qec.Result.Lambda] and [qec.Result.Crossing]
+// fit along this axis. Noise that has a value per qubit cannot follow it.
 //
 //	model.Run(ctx, datasets.OverDistance("surface", 3, 5, 7))
 func OverDistance(family string, distances ...int) qec.Axis {

@@ -72,3 +72,14 @@ func TestMistakesWithADistanceAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestCodesAndDistancesAreNotSweptTogether(t *testing.T) {
+	codes := qec.Over("code", qec.Must(datasets.Code("steane")), qec.Must(datasets.Code("shor")))
+	distances := datasets.OverDistance("surface", 3, 5)
+	for _, axes := range [][]qec.Axis{{codes, distances}, {distances, codes}} {
+		_, err := qec.Model{}.Run(t.Context(), axes...)
+		if err == nil || !strings.Contains(err.Error(), "both choose the code") {
+			t.Errorf("got %v", err)
+		}
+	}
+}

@@ -49,7 +49,7 @@ func (f *Figure) describe() string {
 		if p.Title.Text != "" {
 			line += fmt.Sprintf(" %q", p.Title.Text)
 		}
-		if p.X.Label.Text != "" && p.Y.Label.Text != "" {
+		if strings.TrimSpace(p.X.Label.Text) != "" && p.Y.Label.Text != "" {
 			line += " of " + p.Y.Label.Text + " against " + p.X.Label.Text
 		}
 		lines = append(lines, strings.TrimSpace(line+". "+member.omitted()))

@@ -12,6 +12,13 @@ const distanceName = "distance"
 
 func (a Axis) isDistance() bool { return a.name == distanceName && a.numbers != nil }
 
+func (a Axis) listsCodes() bool { return a.name == "code" && a.parameter != nil }
+
+// sameSize tells a copy of a code, as with other coordinates, from another member of its family.
+func sameSize(a, b *Code) bool {
+	return a == b || a != nil && b != nil && a.Qubits() == b.Qubits()
+}
+
 // distanceAxis returns the place of the distance among the axes.
 func (r *Result) distanceAxis() (int, error) {
 	along := slices.IndexFunc(r.axes, Axis.isDistance)

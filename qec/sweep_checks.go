@@ -14,8 +14,12 @@ import (
 // at returns the model at a place in a sweep.
 func (m Model) at(axes []Axis, place []int) (Model, error) {
 	for i, a := range axes {
+		before := m.Code
 		if err := a.set(&m, place[i]); err != nil {
 			return m, err
+		}
+		if a.isDistance() && !sameSize(before, m.Code) && slices.ContainsFunc(axes, Axis.listsCodes) {
+			return m, errors.New("the sweeps over distance and over code both choose the code; drop one")
 		}
 	}
 	for i, a := range axes[:max(0, len(axes)-1)] {

@@ -40,7 +40,8 @@ func textBits(r *report, lines []line) (bits, error) {
 		return bits{}, err
 	}
 	if g.cols == 0 {
-		return bits{}, r.fail(lines[0].number, fmt.Sprintf("%s is not a row of a binary matrix, and none follows; give rows of 0 and 1, or Pauli strings as the only file of a code", quote(lines[0].text)))
+		return bits{}, r.fail(lines[0].number, quote(lines[0].text)+" is not a row of a binary matrix, and none follows; "+
+			"give rows of 0 and 1, or Pauli strings as the only file of a code, with remarks only after a #")
 	}
 	m, err := newBits(r, 0, len(g.lines), g.cols)
 	for k := 0; k < len(g.values) && err == nil; k++ {

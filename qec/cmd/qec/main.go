@@ -97,6 +97,9 @@ func dispatch(ctx context.Context, args []string, c *command) error {
 		return fmt.Errorf("%w\nUsage: %s\n%s", err, v.synopsis(), seeHelp)
 	}
 	_, err = interrupt.GuardFor(ctx, grace, func() (struct{}, error) { return struct{}{}, v.action(ctx, c) })
+	if err != nil && v.operand == studyOperand {
+		return c.namingStudy(err)
+	}
 	return err
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/proseqec/proseqec/datasets"
 	"github.com/proseqec/proseqec/qec"
@@ -21,4 +22,12 @@ func (c *command) readModel(whyNoSweep string) (qec.Model, error) {
 	}
 	study.Model.Store = c.dir
 	return study.Model, nil
+}
+
+// namingStudy puts the study's file before a message that lacks it, for those who run many in a loop.
+func (c *command) namingStudy(err error) error {
+	if c.operand == "-" || strings.Contains(err.Error(), c.operand) {
+		return err
+	}
+	return fmt.Errorf("%s: %w", c.operand, err)
 }

@@ -144,3 +144,14 @@ func TestMistakesAreFoundBeforeAnyWork(t *testing.T) {
 		t.Run(message, func(t *testing.T) { call(t, args...).expect(t, 2, "qec: ", message) })
 	}
 }
+
+func TestAMistakeNamesItsStudyOnce(t *testing.T) {
+	for _, content := range []string{`{"code": "steane", "protocol": "x!"}`, `{"code": "none"}`} {
+		path := studyFile(t, content)
+		for _, name := range []string{"run", "search", "stim"} {
+			if message := call(t, name, path).stderr; strings.Count(message, path) != 1 {
+				t.Errorf("%s says %q", name, message)
+			}
+		}
+	}
+}
