@@ -188,7 +188,7 @@ var mistakenStudies = map[string]string{
 	`{"code": "shor", "noise": {"sigma": {"file": "trace.csv"}}}`:          "single row or column",
 	`{"code": "shor", "noise": {"pairs": [[0, 1]]}}`:                       "counted from 1",
 	`{"code": "shor", "noise": {"counterpart": "other"}}`:                  `"other" is not`,
-	`{"code": "shor", "noise": {"trace": {}}}`:                             "trace is empty",
+	`{"code": "shor", "noise": {"trace": {}}}`:                             `is not {"file": PATH}`,
 	`{"code": "shor", "noise": {"tau": 3, "telegraph": {"amplitude": 1}}}`: "has no sigma",
 	`{"code": "shor", "noise": {"sources": []}}`:                           "one or more noises",
 	`{"code": {"name": "steane"}}`:                                         `it needs "generators"`,
