@@ -45,8 +45,11 @@ func parseGenerators(r *report, data []byte, notation Notation) ([]string, error
 
 // rowGenerators reads lines of Pauli strings, or a binary matrix in any format.
 func rowGenerators(r *report, data []byte, notation Notation) ([]string, error) {
+	if text, changed := remarksAsComments(r, plainText(data)); changed {
+		data = []byte(text)
+	}
 	// The notes of this first look count only if the file holds Pauli strings.
-	look := &report{path: r.path}
+	look := &report{path: r.path, notes: slices.Clone(r.notes)}
 	all := textLines(look, data)
 	if lines, _ := withoutLogicals(look, all); holdsPaulis(lines) {
 		*r = *look

@@ -14,6 +14,7 @@ const (
 
 var pastedCodes = []example{
 	{"LaTeX", "X & X & I \\\\\nI & X & X", repetition, ""},
+	{"column of remarks", "q1,q2,q3,Remarks\nX,X,I,checked\nI,X,X,", repetition, "for comments"},
 	{"LaTeX on a line", `$\begin{pmatrix} X & X & I \\ I & X & X \end{pmatrix}$`, repetition, ""},
 	{"LaTeX table", `\begin{tabular}{c|ccc} \hline
 		$g_{1}$ & $X$ & $X$ & $\mathbb{I}$ \\ % the first

@@ -71,6 +71,8 @@ func parseNumbers(r *report, data []byte, selection Selection) (Table, error) {
 			return table, nil
 		}
 		sheetErr = err
+	} else {
+		text, _ = remarksAsComments(r, text)
 	}
 	table, err := textTable(r, text)
 	if err == nil {

@@ -64,6 +64,9 @@ func Quantities(path string, selection Selection, stated string, meaning Meaning
 		return Measured{}, r.fail(0, fmt.Sprintf(`a spectrum has two columns, f and S, and this has %d%s; `+
 			`pick them with "columns"`, width, table.listedNames()))
 	}
+	if meaning.Quantity == unit.Density && selection.Columns == nil {
+		table.putFrequenciesFirst(r)
+	}
 	claims, err := table.columnUnits(stated, meaning)
 	if err != nil {
 		return Measured{}, r.fail(0, err.Error())
@@ -74,6 +77,23 @@ func Quantities(path string, selection Selection, stated string, meaning Meaning
 	}
 	measured.Notes = r.notes
 	return measured, nil
+}
+
+// putFrequenciesFirst exchanges a spectrum's two columns where their units say that S stands before f.
+func (t *Table) putFrequenciesFirst(r *report) {
+	states := func(column int, q unit.Quantity) bool {
+		return slices.ContainsFunc(unit.InName(t.name(column)), func(s unit.Statement) bool {
+			return s.Err == nil && s.Unit.Quantity == q
+		})
+	}
+	if !states(0, unit.Density) || !states(1, unit.Frequency) {
+		return
+	}
+	slices.Reverse(t.Header)
+	for _, row := range t.Rows {
+		slices.Reverse(row)
+	}
+	r.note(0, "took the second column for f, following its unit")
 }
 
 func (m *Measured) convert(r *report, claims []claim) error {

@@ -41,6 +41,8 @@ var keyedExamples = map[Meaning][]keyedExample{
 		plainly("comment", "# T2 in us\n# taken at 5 GHz\n50\n40", times, `converted us to s, following "T2 in us"`),
 		plainly("comment below", "50\n40\n# in us", times, "converted"),
 		plainly("comment beside", "50 # us\n40", times, "converted"),
+		plainly("column of remarks", "T2 (us),Remarks\n50,\"good, stable\"\n40,", times, "for comments"),
+		plainly("unit among the remarks", "T2;Note\n50;in us\n40;in us", times, "converted"),
 		plainly("first title", "T2 in microseconds\nof our device\n50\n40", times, "converted"),
 		plainly("row of units", "T2\nus\n50\n40", times, "converted"),
 		plainly("name of the row", "T2 (us),50,40.0", "[[5e-05 4e-05]]", "converted"),
@@ -96,6 +98,7 @@ var keyedExamples = map[Meaning][]keyedExample{
 	},
 	{Quantity: unit.Density}: {
 		plainly("amplitude", "f (kHz),ASD (Hz/sqrt(Hz))\n1.5,3", "[[1500 9]]", "squared"),
+		plainly("S before f", "S (Hz^2/Hz),f (kHz)\n3,1.5", "[[1500 3]]", "second column for f"),
 		plainly("savetxt", "# f (kHz), S (kHz^2/Hz)\n1.5 3", "[[1500 3e+06]]", "converted"),
 		plainly("sentence", "# Our spectrum, with f in kHz, S in Hz^2/Hz\n1.5,3", "[[1500 3]]", "converted"),
 		plainly("stated", "1.5,3", "[[1500 9]]", "squared").in("kHz, Hz/√Hz"),
