@@ -15,7 +15,11 @@ import (
 
 const parameterTag = "param"
 
-func (p *parser) modelKeys(m *qec.Model) keys { return taggedKeys(p, m) }
+func (p *parser) modelKeys(m *qec.Model) keys {
+	known := taggedKeys(p, m)
+	p.addFaultKeys(known, m)
+	return known
+}
 
 // taggedKeys returns a key that reads into each tagged field of the target.
 func taggedKeys[T qec.Model | qec.Gaussian](p *parser, target *T) keys {

@@ -43,6 +43,20 @@ type Model struct {
 	// Store is a folder that keeps finished work. What it holds for this very model is not
 	// computed again, in this process or a later one.
 	Store string
+
+	// FlipX, FlipY and FlipZ are the chances of that Pauli error on each data qubit in each cycle, after
+	// the rotations. The three exclude each other.
+	FlipX float64 `param:"flip_x"`
+	FlipY float64 `param:"flip_y"`
+	FlipZ float64 `param:"flip_z"`
+	// T1 is the relaxation time in seconds. Its decay over the noise's CycleTime is twirled into further flips.
+	T1 float64 `param:"t1"`
+	// Readout is the chance that a generator's result is misread, in every cycle but the last.
+	Readout float64 `param:"readout"`
+	// Individual gives any of these five a value for each qubit or generator.
+	Individual *Individual
+	Recovery   Recovery `param:"recovery"`
+	Decoder    Decoder  `param:"decoder"`
 }
 
 // Protocol is what is done besides error correction. Besides the constants it may be a sequence

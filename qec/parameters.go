@@ -48,8 +48,11 @@ func parametersOf(owner reflect.Type) []parameter {
 	return parameters
 }
 
-// changesProblem reports whether the parameter is part of the code or the noise.
-func (p parameter) changesProblem() bool { return p.ofNoise || p.name == "code" || p.name == "noise" }
+// changesProblem reports whether the parameter is part of the code, the noise or the faults.
+func (p parameter) changesProblem() bool {
+	ofProblem := []string{"code", "noise", "flip_x", "flip_y", "flip_z", "t1", "readout", "recovery", "decoder"}
+	return p.ofNoise || slices.Contains(ofProblem, p.name)
+}
 
 // settings returns the parameters that a task takes as they are; the others are compiled.
 func (m Model) settings() task.Settings {

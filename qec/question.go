@@ -8,6 +8,7 @@ import (
 
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec/internal/digest"
+	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/schedule"
 	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -30,7 +31,11 @@ func (m Model) newSetting() (*setting, error) {
 	if err != nil {
 		return nil, err
 	}
-	problem := &task.Problem{Code: m.Code.inner}
+	faults, err := m.faults()
+	if err != nil {
+		return nil, err
+	}
+	problem := &task.Problem{Code: m.Code.inner, Faults: faults}
 	if compiled.gaussian != nil {
 		problem.Source = append(problem.Source, compiled.gaussian)
 	}
@@ -39,24 +44,27 @@ func (m Model) newSetting() (*setting, error) {
 		problem.Gaussian = compiled.gaussian
 	}
 	if m.Store != "" || m.mayRemember(problem) {
-		problem.Content, err = m.content()
+		problem.Content, err = m.content(faults)
 		problem.FormerContent = problem.Content
 	}
 	if m.Store != "" && err == nil && len(compiled.fits) > 0 {
 		former := m
 		former.Noise = withFormerFits(m.Noise)
-		problem.FormerContent, err = former.content()
+		problem.FormerContent, err = former.content(faults)
 	}
 	warnings := slices.Concat(m.Code.info.Notes, compiled.warnings)
 	return &setting{problem: problem, warnings: warnings, fits: compiled.fits, hints: compiled.hints}, err
 }
 
-func (m Model) content() (string, error) {
+func (m Model) content(faults fault.Faults) (string, error) {
 	d := digest.New()
 	for _, generator := range m.Code.inner.Generators {
 		d.Text(generator.String())
 	}
 	digest.Add(d, "coordinates", m.Code.info.Coordinates)
+	if !faults.None() {
+		digest.Add(d, "faults", faults)
+	}
 	err := orNoiseless(m.Noise).describe(d)
 	return d.Key(), err
 }

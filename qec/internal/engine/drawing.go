@@ -93,7 +93,7 @@ func (w *Workspace) target(g *noise.Gaussian, cycles int) favour.Target {
 		weights[q] = 2 * math.Sqrt(p*(1-p))
 	}
 	rng := rand.New(rand.NewPCG(8, 8)) // the same for every seed, so that all share one drawing
-	count := operatorCount(CycleCost(w.Code))
+	count := operatorCount(CycleCost(w.Problem))
 	operators := w.Code.Trellis.DrawLogicals(weights, count, rng)
 	if operators == nil {
 		operators = slices.Repeat([]gf2.Vec{w.Code.LogicalZ}, count)

@@ -53,7 +53,7 @@ func TestExactMeansMatchQuadrature(t *testing.T) {
 }
 
 func TestLargeCodesGetTheFrontier(t *testing.T) {
-	if ForSampling(fixture.Surface(5)) != Table || ForSampling(fixture.Surface(6)) != Frontier {
+	if ForSampling(&task.Problem{Code: fixture.Surface(5)}) != Table || ForSampling(&task.Problem{Code: fixture.Surface(6)}) != Frontier {
 		t.Error("the table should sample up to distance 5")
 	}
 	task := fixture.Uniform{Sigma: 0.1}.On(fixture.Surface(7))

@@ -18,6 +18,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/leading"
 	"github.com/proseqec/proseqec/qec/internal/prepared"
 	"github.com/proseqec/proseqec/qec/internal/table"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
 // SampledTableBits is the largest table that sampling uses. Beyond it the frontier is faster,
@@ -30,9 +31,15 @@ type Kind struct {
 	Name string
 	// SumsSyndromes says that the engine gives each cycle's whole channel, and not an estimate of it.
 	SumsSyndromes bool
+	// Carries says that the engine keeps state from cycle to cycle, and so can only follow whole runs.
+	Carries bool
 
-	cycleCost func(*prepared.Code) float64
-	cycles    func(w *Workspace, setup Setup) cycleMaker
+	cycleCost func(*task.Problem) float64
+	// An engine that carries state has engines, and any other has cycles.
+	cycles  func(w *Workspace, setup Setup) cycleMaker
+	engines func(w *Workspace, setup Setup) engineMaker
+	// refusal, if set, says why the engine cannot follow a task, and what to use.
+	refusal func(t task.Task) error
 }
 
 // Table and Frontier are the engines. Their costs are formulas and no measurements, because the
@@ -41,26 +48,44 @@ var (
 	Table = &Kind{
 		Name:          "table",
 		SumsSyndromes: true,
-		cycleCost:     func(c *prepared.Code) float64 { return 2*float64(c.N) + 0.1*float64(c.Schedule(false).Updates) },
-		cycles:        tableCycles,
+		cycleCost: func(p *task.Problem) float64 {
+			return 2*float64(p.Code.N) + 0.1*float64(p.Code.Schedule(false).Updates)
+		},
+		cycles: tableCycles,
 	}
 	Frontier = &Kind{
 		Name:      "frontier",
-		cycleCost: func(c *prepared.Code) float64 { return 40*float64(c.N) + 0.3*float64(c.Trellis.States) },
+		cycleCost: func(p *task.Problem) float64 { return 40*float64(p.Code.N) + 0.3*float64(p.Code.Trellis.States) },
 		cycles:    frontierCycles,
 	}
 )
 
-// ForSampling returns the engine that samples a code.
-func ForSampling(code *prepared.Code) *Kind {
-	if HasTable(code) && code.Table.Bits <= SampledTableBits {
+// ForSampling returns the engine that samples a problem.
+func ForSampling(p *task.Problem) *Kind {
+	switch {
+	case p.Faults.Matching:
+		return Matching
+	case p.Faults.FlipsBits():
+		return Pauli
+	case p.Faults.Misread != nil:
+		return Record
+	case HasTable(p.Code) && p.Code.Table.Bits <= SampledTableBits:
 		return Table
 	}
 	return Frontier
 }
 
-// CycleCost returns about the nanoseconds that a sampled cycle of the code takes.
-func CycleCost(code *prepared.Code) float64 { return ForSampling(code).cycleCost(code) }
+// Check refuses a task that its engine cannot follow.
+func Check(t task.Task) error {
+	refusal := ForSampling(t.Problem).refusal
+	if refusal == nil {
+		return nil
+	}
+	return refusal(t)
+}
+
+// CycleCost returns about the nanoseconds that a sampled cycle of the problem takes.
+func CycleCost(p *task.Problem) float64 { return ForSampling(p).cycleCost(p) }
 
 // HasTable reports whether the labels of the code's errors fit in memory, as every exact sum needs.
 func HasTable(code *prepared.Code) bool { return code.Table != nil }

@@ -50,13 +50,17 @@ const (
 // Scratch holds the large buffers that engines on one goroutine can share. The zero value is ready.
 type Scratch struct{ frontier *trellis.Engine }
 
-type cycleMaker func(*Scratch) Cycle
+type (
+	cycleMaker  func(*Scratch) Cycle
+	engineMaker func(readouts []Readout, scratch *Scratch) Engine
+)
 
 // View is a code in one encoding with its decoder. It makes an engine for each goroutine.
 type View struct {
 	// Cost is about the nanoseconds of a cycle.
-	Cost     float64
-	newCycle cycleMaker
+	Cost      float64
+	newEngine engineMaker
+	newCycle  cycleMaker // nil if the engine carries state
 }
 
 // Setup says what a view is of.
@@ -65,19 +69,31 @@ type Setup struct {
 	// Dephasing is what the decoder expects, for each distinct cycle.
 	Dephasing [][]complex128
 	// Skewed makes an engine that samples syndromes favour those of each realization's own large angles.
+	// Without it, an engine that carries state favours nothing.
 	Skewed bool
+	// Cycles is the length of the run, for an engine that carries state: it is read there and nowhere else.
+	Cycles int
 }
 
 // View returns one of the problem's code.
 func (w *Workspace) View(setup Setup) *View {
-	kind := ForSampling(w.Code)
-	return &View{Cost: kind.cycleCost(w.Code), newCycle: kind.cycles(w, setup)}
+	kind := ForSampling(w.Problem)
+	view := &View{Cost: kind.cycleCost(w.Problem)}
+	if kind.Carries {
+		view.newEngine = kind.engines(w, setup)
+		return view
+	}
+	view.newCycle = kind.cycles(w, setup)
+	view.newEngine = func(readouts []Readout, scratch *Scratch) Engine {
+		return newComposer(view.newCycle(scratch), readouts)
+	}
+	return view
 }
 
 // NewEngine returns an engine with the given readouts. Engines that share a Scratch must come from
 // views that differ in their encoding alone.
 func (v *View) NewEngine(readouts []Readout, scratch *Scratch) Engine {
-	return newComposer(v.newCycle(scratch), readouts)
+	return v.newEngine(readouts, scratch)
 }
 
 // NewCycle returns an evaluator of single cycles.

@@ -69,7 +69,7 @@ type higherOrders struct {
 func beyondLeadingOrder(
 	ctx context.Context, w *engine.Workspace, t task.Task, c task.Cumulants,
 ) (higherOrders, error) {
-	if engine.ForSampling(t.Code).SumsSyndromes {
+	if engine.ForSampling(t.Problem).SumsSyndromes {
 		means, err := w.ExactMeans(ctx, t.Encoding(), t.Cycles, engine.CheapTerms)
 		if err == nil {
 			return exactOrders(t, c, means), nil

@@ -87,13 +87,16 @@ func For(t task.Task) Estimator {
 
 // hasOneRealization reports whether sampling would only repeat the same exact channel.
 func hasOneRealization(t task.Task) bool {
-	return t.Method == task.Sample && t.HasFixedAngles() && engine.HasTable(t.Code)
+	return t.Method == task.Sample && t.HasFixedAngles() && engine.HasTable(t.Code) && t.Faults.KeepsCyclesApart()
 }
 
 // Check refuses what the task's method cannot do, before any work.
 func Check(t task.Task) error {
 	method, err := Find(t.Method)
 	if err != nil {
+		return err
+	}
+	if err := engine.Check(t); err != nil {
 		return err
 	}
 	if method.NeedsGaussian && !t.IsGaussian() {
@@ -115,7 +118,7 @@ func Check(t task.Task) error {
 }
 
 func (b BoundSupport) check(t task.Task) error {
-	wholeChannels := engine.ForSampling(t.Code).SumsSyndromes || hasOneRealization(t)
+	wholeChannels := engine.ForSampling(t.Problem).SumsSyndromes || hasOneRealization(t)
 	if b == WithWholeChannels && !wholeChannels {
 		return fmt.Errorf("the decoupling bound needs each cycle's whole channel, and the code is too large: "+
 			"the limit is a table of 2^%d entries", engine.SampledTableBits)

@@ -28,7 +28,7 @@ const (
 
 // cycleCost returns about the nanoseconds of drawing and evaluating one cycle of a run.
 func cycleCost(t task.Task, cycles int) float64 {
-	return engine.CycleCost(t.Code) + t.Source.Cost(cycles)
+	return engine.CycleCost(t.Problem) + t.Source.Cost(cycles)
 }
 
 // tolerance is the share of the infidelity that a scheme may leave to a bound.
@@ -47,6 +47,10 @@ func (p *Planner) scheme(ctx context.Context, job task.Job) (task.Scheme, error)
 		drawing, err := engine.PlainDrawing(lead.Problem, lead.Cycles)
 		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing}, err
 	}
+	if engine.ForSampling(lead.Problem).Carries {
+		drawing, err := engine.FavouredDrawing(lead.Problem, lead.Cycles)
+		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, Skewed: true}, err
+	}
 	if averagesToFlips(lead) {
 		return withRepeats(lead, task.Scheme{Kind: task.SingleCycles, Memory: 1, AsFlips: true}), nil
 	}
@@ -56,7 +60,7 @@ func (p *Planner) scheme(ctx context.Context, job task.Job) (task.Scheme, error)
 }
 
 // skews reports whether the engine samples syndromes, and so can favour some.
-func skews(t task.Task) bool { return !engine.ForSampling(t.Code).SumsSyndromes }
+func skews(t task.Task) bool { return !engine.ForSampling(t.Problem).SumsSyndromes }
 
 func (p *Planner) favouringScheme(ctx context.Context, job task.Job) (task.Scheme, error) {
 	lead := job.Tasks[0]
@@ -81,7 +85,7 @@ func (p *Planner) favouringScheme(ctx context.Context, job task.Job) (task.Schem
 // averagesToFlips reports whether the frontier may sample phase flips in place of the angles,
 // whose products have a heavy tail. Without any correlation or mean, the two give the same mean.
 func averagesToFlips(t task.Task) bool {
-	if !t.IsGaussian() || engine.ForSampling(t.Code).SumsSyndromes {
+	if !t.IsGaussian() || engine.ForSampling(t.Problem).SumsSyndromes {
 		return false
 	}
 	g := t.Gaussian
@@ -97,7 +101,7 @@ func controlsPilot(t task.Task, drawing task.Drawing) int {
 	runCost := cycleCost(t, t.Cycles) * float64(t.Cycles)
 	hasControls := t.IsGaussian() || drawing.Weighted() // a weight has the known mean 1
 	switch {
-	case !hasControls || !engine.ForSampling(t.Code).SumsSyndromes:
+	case !hasControls || !engine.ForSampling(t.Problem).SumsSyndromes:
 		return 0
 	case large*runCost <= largeBudget:
 		return large
@@ -114,7 +118,7 @@ func worthSingleCycles(t task.Task) bool {
 	if !t.IsGaussian() || !t.Gaussian.Stationary() || t.Cycles < leastCycles {
 		return false
 	}
-	return !engine.ForSampling(t.Code).SumsSyndromes || cycleCost(t, t.Cycles)*float64(t.Cycles) > cheapRun
+	return !engine.ForSampling(t.Problem).SumsSyndromes || cycleCost(t, t.Cycles)*float64(t.Cycles) > cheapRun
 }
 
 // singleCycles returns that scheme, and whether a pilot finds its rest within the tolerance.
@@ -138,7 +142,7 @@ func (p *Planner) singleCycles(ctx context.Context, job task.Job) (scheme task.S
 		return seen.pairSize <= negligiblePairs*allowed*seen.decay
 	})
 	// With the table's exact means, the pairs are all that is sampled.
-	if negligible && !engine.ForSampling(lead.Code).SumsSyndromes {
+	if negligible && !engine.ForSampling(lead.Problem).SumsSyndromes {
 		scheme.Memory = 1
 		scheme.Neglected = pilotMargin * negligiblePairs * allowed
 	}

@@ -98,7 +98,7 @@ func reckon(ctx context.Context, w *engine.Workspace, t task.Task, scheme task.S
 	}
 	const largestInfidelity = 2. / 3
 	r.value = min(max(r.value, 0), largestInfidelity)
-	if engine.ForSampling(t.Code).SumsSyndromes {
+	if engine.ForSampling(t.Problem).SumsSyndromes {
 		r.bound = max(r.bound, meanAccuracy*r.value)
 	}
 	return r, nil

@@ -13,7 +13,7 @@ import (
 
 // knownMeans returns one cycle's exact mean channel, and whether the task can have it cheaply.
 func knownMeans(ctx context.Context, w *engine.Workspace, t task.Task) (exact.Means, bool, error) {
-	if t.Rule().Modulus || !engine.ForSampling(t.Code).SumsSyndromes {
+	if t.Rule().Modulus || !engine.ForSampling(t.Problem).SumsSyndromes {
 		return exact.Means{}, false, nil
 	}
 	means, err := w.ExactMeans(ctx, t.Encoding(), 1, engine.CheapTerms)

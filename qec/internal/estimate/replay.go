@@ -32,10 +32,10 @@ func replaysExactly(t task.Task) bool {
 		composingCost = 150 // of a row
 	)
 	record, _, ok := t.Source.OnlyRecord()
-	if !ok || t.Method != task.Sample || t.Plain || !engine.ForSampling(t.Code).SumsSyndromes {
+	if !ok || t.Method != task.Sample || t.Plain || !engine.ForSampling(t.Problem).SumsSyndromes {
 		return false
 	}
-	cycleCost := engine.CycleCost(t.Code)
+	cycleCost := engine.CycleCost(t.Problem)
 	budget := defaultBudget
 	if t.Samples > 0 { // whoever counts the samples has chosen how long to wait
 		budget = max(leastBudget, float64(t.Samples)*float64(t.Cycles)*cycleCost)

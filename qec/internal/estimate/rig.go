@@ -22,7 +22,12 @@ type Rig struct {
 	dephasing [][]complex128
 	process   *noise.Process // unless the scheme is SingleCycles
 	pairs     *favour.Pairs  // if it is
-	views     memo.Map[string, *engine.View]
+	views     memo.Map[viewKey, *engine.View]
+}
+
+type viewKey struct {
+	encoding string
+	cycles   int
 }
 
 // NewRig opens the workspace's noise as the scheme draws it.
@@ -43,16 +48,20 @@ func NewRig(w *engine.Workspace, scheme task.Scheme) (*Rig, error) {
 	return r, nil
 }
 
-func (r *Rig) view(encoding stabilizer.Encoding) *engine.View {
+func (r *Rig) view(t task.Task) *engine.View {
+	encoding := t.Encoding()
 	if r.scheme.AsFlips {
 		encoding = stabilizer.Twirled() // the angles stand for flips, whatever the protocol
 	}
 	setup := engine.Setup{Encoding: encoding, Dephasing: r.dephasing, Skewed: r.scheme.Skewed}
-	return r.views.Sure(encoding.Key(), func() *engine.View { return r.workspace.View(setup) })
+	if engine.ForSampling(t.Problem).Carries {
+		setup.Cycles = t.Cycles
+	}
+	return r.views.Sure(viewKey{encoding: encoding.Key(), cycles: setup.Cycles}, func() *engine.View { return r.workspace.View(setup) })
 }
 
 func (r *Rig) plainProbe(t task.Task) sampler.Probe {
-	return sampler.Probe{View: r.view(t.Encoding()), Readout: engine.Readout{Rule: t.Rule()}, Cycles: t.Cycles}
+	return sampler.Probe{View: r.view(t), Readout: engine.Readout{Rule: t.Rule()}, Cycles: t.Cycles}
 }
 
 // Probe returns the probe for a task.

@@ -154,7 +154,7 @@ func (sampling) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, 
 		Infidelity: r.value,
 		StdErr:     r.stdErr(),
 		Samples:    r.seen.Count,
-		Engine:     engine.ForSampling(t.Code).Name,
+		Engine:     engine.ForSampling(t.Problem).Name,
 		Warnings:   append(doubts(t, seen.Design, r), seen.Warnings...),
 	}, err
 }
@@ -164,7 +164,7 @@ func doubts(t task.Task, design Design, r reckoning) []string {
 	const toleratedByDefault, leastForABar = 0.05, 16
 	trusted := trustedError(t, design.Scheme)
 	switch {
-	case r.value == 0 && r.stdErr() == 0 && !engine.ForSampling(t.Code).SumsSyndromes:
+	case r.value == 0 && r.stdErr() == 0 && !engine.ForSampling(t.Problem).SumsSyndromes:
 		return []string{task.NoFailureSeen}
 	case r.seen.Count < leastForABar:
 		return []string{fmt.Sprintf("too few samples to trust: below %d, even the error bar is a matter of chance",

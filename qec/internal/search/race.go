@@ -84,7 +84,7 @@ func racingMethod(t task.Task, proven bool) task.Method {
 	switch {
 	case proven && hasQuickCumulants(t):
 		return task.Cumulant
-	case proven && engine.ForSampling(t.Code).SumsSyndromes && exactApplies(t):
+	case proven && engine.ForSampling(t.Problem).SumsSyndromes && exactApplies(t):
 		return task.Exact
 	}
 	return task.Sample
@@ -92,7 +92,7 @@ func racingMethod(t task.Task, proven bool) task.Method {
 
 func roundBudget(t task.Task) float64 { return float64(t.SearchTime) / 2 / rounds }
 
-func sampleCost(t task.Task) float64 { return engine.CycleCost(t.Code) * float64(t.Cycles) }
+func sampleCost(t task.Task) float64 { return engine.CycleCost(t.Problem) * float64(t.Cycles) }
 
 // entrants returns as many of the near contenders as the search time allows, and a warning if
 // that leaves some out.
@@ -101,7 +101,7 @@ func (st *standings) entrants(t task.Task, near int) (entrants []*task.Contender
 		leastEntrants = 8   // all that annealing returns
 		setUpCycles   = 2e4 // an entrant's exact means cost about as much as this many cycles
 	)
-	entryCost := engine.CycleCost(t.Code) * setUpCycles
+	entryCost := engine.CycleCost(t.Problem) * setUpCycles
 	if t.Method == task.Sample {
 		entryCost += sampleCost(t) * firstRoundSamples / 2
 	}
@@ -120,7 +120,7 @@ func (st *standings) entrants(t task.Task, near int) (entrants []*task.Contender
 
 func roundSamples(t task.Task, round, running int) int {
 	samples := max(leastRoundSamples, int(roundBudget(t)/sampleCost(t))/running)
-	if engine.ForSampling(t.Code).SumsSyndromes {
+	if engine.ForSampling(t.Problem).SumsSyndromes {
 		return min(samples, firstRoundSamples<<(2*round))
 	}
 	return samples

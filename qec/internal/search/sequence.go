@@ -56,7 +56,7 @@ func (s *Searcher) Sequence(ctx context.Context, t task.Task) (string, error) {
 // affordableSamples returns the whole batches, of so many cycles each, that one step of the search may draw.
 func affordableSamples(t task.Task, cycles, most int) int {
 	const budget, leastBatches = 2e9, 4 // nanoseconds; batches
-	batches := int(budget/engine.CycleCost(t.Code)) / cycles / lanes.Width
+	batches := int(budget/engine.CycleCost(t.Problem)) / cycles / lanes.Width
 	return min(most, max(leastBatches, batches)*lanes.Width)
 }
 

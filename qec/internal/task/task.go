@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/prepared"
@@ -23,6 +24,7 @@ const MaxSamples = 1 << 40
 type Problem struct {
 	Code   *prepared.Code
 	Source noise.Sum
+	Faults fault.Faults
 	// Gaussian is the same noise again where all of it is Gaussian, and otherwise nil.
 	Gaussian *noise.Gaussian
 	// Content identifies the code and the noise in a store or a memory. It is empty where neither is used.

@@ -1,0 +1,4 @@
+package engine
+
+// Matching is a placeholder.
+var Matching = &Kind{Name: "matching", Carries: true}

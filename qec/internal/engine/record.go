@@ -1,0 +1,4 @@
+package engine
+
+// Record is a placeholder.
+var Record = &Kind{Name: "record", Carries: true}
