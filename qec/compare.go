@@ -159,7 +159,8 @@ func (c *Comparison) recommendations() string {
 	// A sweep that has a correlation at some point needs no advice on how to find one.
 	allUncorrelated := !slices.ContainsFunc(c.points, func(p comparedPoint) bool { return !p.uncorrelated })
 	for _, p := range c.points {
-		lines = append(lines, p.where+p.recommendation())
+		prose := p.Tasks[twirledPROSE]
+		lines = append(lines, p.where+p.recommendation()+erosion(prose.Problem, prose.Signs))
 		if p.uncorrelated && !allUncorrelated && p.code.hasEigenspaces() {
 			lines = append(lines, noCorrelation)
 		}
@@ -202,6 +203,9 @@ func (p comparedPoint) recommendation() string {
 	lowest := p.lowest()
 	if !(p.Outcomes[lowest].Infidelity >= 0) && p.Outcomes[lowest].Cumulants != nil {
 		return "No recommendation: the expansion has diverged."
+	}
+	if p.Outcomes[lowest].Infidelity == 0 && !p.Tasks[lowest].Faults.KeepsCyclesApart() {
+		return "No recommendation: failures are too rare for these samples to compare."
 	}
 	pick := p.simplestNear(lowest)
 	infidelity := withError(p.Outcomes[pick].Infidelity, p.Outcomes[pick].StdErr)

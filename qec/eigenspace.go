@@ -21,6 +21,8 @@ const (
 	Conventional Eigenspace = "conventional"
 	// PROSE is the eigenspace with the least infidelity, as [Model.Search] finds it.
 	PROSE Eigenspace = "prose"
+	// Random is drawn anew for each run and kept through it, as a transversal preparation leaves it.
+	Random Eigenspace = "random"
 )
 
 // resolve returns the bits of a fixed eigenspace, and the qubits whose angles it inverts.
@@ -28,6 +30,8 @@ func (c *Code) resolve(e Eigenspace) (Eigenspace, gf2.Vec, error) {
 	switch lowered(e) {
 	case PROSE:
 		return "", nil, errors.New("the PROSE depends on the noise; pass the bits that Model.Search returns in Best")
+	case Random:
+		return "", nil, errors.New("a random eigenspace has no fixed signs; pass bits, or Conventional")
 	case "", Conventional:
 		e = Eigenspace(strings.Repeat("0", len(c.inner.Generators)))
 	}

@@ -3,6 +3,7 @@ package qec
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/fault"
@@ -37,12 +38,59 @@ const (
 	Matching Decoder = "matching"
 )
 
-// faults validates the model's flips, misreads, recovery and decoder.
-func (m Model) faults() (fault.Faults, error) {
+// list returns the place of the list with a parameter's name, or nil if it has none.
+func (i *Individual) list(name string) *[]float64 {
+	return map[string]*[]float64{
+		"flip_x": &i.FlipX, "flip_y": &i.FlipY, "flip_z": &i.FlipZ, "t1": &i.T1, "readout": &i.Readout,
+	}[name]
+}
+
+// without returns a copy that lacks the list with a parameter's name.
+func (i *Individual) without(name string) *Individual {
+	if i == nil || i.list(name) == nil {
+		return i
+	}
+	rest := *i
+	*rest.list(name) = nil
+	return &rest
+}
+
+// faults validates the model's flips, misreads, recovery and decoder. It adds its doubts to the noise's.
+func (m Model) faults(compiled *compiledNoise) (fault.Faults, error) {
 	var each Individual
 	if m.Individual != nil {
 		each = *m.Individual
 	}
+	f, err := m.givenChances(each)
+	if err != nil {
+		return f, err
+	}
+	compiled.doubtChances(f)
+	cyclesPerT1, err := m.relaxation(each.T1, compiled)
+	if err != nil {
+		return f, err
+	}
+	if cyclesPerT1 != nil {
+		f = f.Relaxed(cyclesPerT1)
+	}
+	recovery, decoder := lowered(m.Recovery), lowered(m.Decoder)
+	switch {
+	case !slices.Contains([]Recovery{"", Active, Frame}, recovery):
+		return f, fmt.Errorf("unknown recovery %q; use active or frame", m.Recovery)
+	case !slices.Contains([]Decoder{"", Likelihood, Matching}, decoder):
+		return f, fmt.Errorf("unknown decoder %q; use likelihood or matching", m.Decoder)
+	case recovery == Active && f.Misread != nil:
+		return f, errors.New("recovery active cannot take misreads (readout), since one cycle's results do not " +
+			"tell its correction; use the recovery frame")
+	}
+	f.Matching = decoder == Matching
+	// Corrections made of Z commute with the noise, so without X or Y flips a frame is active recovery.
+	f.Frame = f.Misread != nil || recovery == Frame && f.FlipsBits()
+	return f, nil
+}
+
+func (m Model) givenChances(each Individual) (fault.Faults, error) {
+	const rounding = 1e-12
 	qubits, generators := m.Code.Qubits(), len(m.Code.inner.Generators)
 	var f fault.Faults
 	var errX, errY, errZ, errMisread error
@@ -53,17 +101,66 @@ func (m Model) faults() (fault.Faults, error) {
 	if err := errors.Join(errX, errY, errZ, errMisread); err != nil {
 		return f, err
 	}
-	f.Matching = lowered(m.Decoder) == Matching
-	f.Frame = lowered(m.Recovery) == Frame || f.Misread != nil
+	for q := range qubits {
+		if sum := fault.At(f.X, q) + fault.At(f.Y, q) + fault.At(f.Z, q); sum > 1+rounding {
+			return f, fmt.Errorf("flip_x, flip_y and flip_z add up to %.6g on qubit %d; they exclude each other, "+
+				"so their sum is at most 1", sum, q+1)
+		}
+	}
 	return f, nil
 }
 
-func chances(name string, one float64, each []float64, count int, ofWhat string) ([]float64, error) {
-	if each == nil {
-		each = slices.Repeat([]float64{one}, count)
+// oneOrEach returns a new list with a value for each of so many things.
+func oneOrEach(name string, one float64, each []float64, count int, things string) ([]float64, error) {
+	switch {
+	case each == nil:
+		return slices.Repeat([]float64{one}, count), nil
+	case one != 0:
+		return nil, fmt.Errorf("%s is given both as one value and as a list in Individual; keep one", name)
+	case len(each) != count:
+		return nil, fmt.Errorf("%s has %d values, and the code has %d %s", name, len(each), count, things)
 	}
-	if len(each) != count {
-		return nil, fmt.Errorf("%s has %d values, and the code has %d %s", name, len(each), count, ofWhat)
+	return slices.Clone(each), nil
+}
+
+func chances(name string, one float64, each []float64, count int, things string) ([]float64, error) {
+	values, err := oneOrEach(name, one, each, count, things)
+	for _, chance := range values {
+		if !(chance >= 0 && chance <= 1) {
+			return nil, fmt.Errorf("%s is %g; a chance lies between 0 and 1", name, chance)
+		}
 	}
-	return fault.OrNil(slices.Clone(each)), nil
+	return fault.OrNil(values), err
+}
+
+// relaxation returns each qubit's cycle time over its T₁, or nil if the model has no T₁.
+func (m Model) relaxation(each []float64, compiled *compiledNoise) ([]float64, error) {
+	if m.T1 == 0 && each == nil {
+		if compiled.spareCycleTime {
+			return nil, errors.New("cycle_time has no effect without t2star or spectrum, or the model's t1; " +
+				"tau is counted in cycles")
+		}
+		return nil, nil
+	}
+	times, err := oneOrEach("t1", m.T1, each, m.Code.Qubits(), "qubits")
+	if err != nil {
+		return nil, err
+	}
+	if len(compiled.cycleTimes) == 0 {
+		return nil, errors.New("t1 needs the length of a cycle; give the noise a cycle_time in seconds, " +
+			"if need be as a Gaussian source that has nothing else")
+	}
+	cycleTime, longest := slices.Min(compiled.cycleTimes), slices.Max(compiled.cycleTimes)
+	if cycleTime != longest {
+		return nil, fmt.Errorf("t1 needs one cycle_time, and the sources have %g s and %g s", cycleTime, longest)
+	}
+	ratios := make([]float64, len(times))
+	for q, time := range times {
+		if !(time > 0) {
+			return nil, fmt.Errorf("t1 is %g; it is a positive time in seconds, or infinite for no decay", time)
+		}
+		ratios[q] = cycleTime / time
+	}
+	compiled.doubtT1(slices.DeleteFunc(times, func(time float64) bool { return math.IsInf(time, 1) }), cycleTime)
+	return ratios, nil
 }

@@ -54,7 +54,7 @@ type Gaussian struct {
 	// the cycle, such as 0.25 and 0.75. They filter the Spectrum, which they need, and refocus the mean
 	// as a constant detuning. T2Star stays that of the qubit without them.
 	Pulses []float64 `param:"pulses"`
-	// CycleTime is the length of a cycle in seconds. T2Star and Spectrum need it.
+	// CycleTime is the length of a cycle in seconds. T2Star, Spectrum and the model's T1 need it.
 	CycleTime float64 `param:"cycle_time,positive"`
 
 	// Covariance is one cycle's n×n matrix in rad², in place of σ and ϱ.
@@ -142,12 +142,9 @@ func (g Gaussian) conflicts() error {
 			return fmt.Errorf("the noise sets both %s and %s; keep one", rivals[0], rivals[1])
 		}
 	}
-	needsCycleTime := given["t2star"] || given["spectrum"]
-	if needsCycleTime && !(g.CycleTime > 0 && g.CycleTime < math.Inf(1)) {
-		return fmt.Errorf("cycle_time is %g; t2star and spectrum need the length of a cycle in seconds", g.CycleTime)
-	}
-	if !needsCycleTime && g.CycleTime != 0 {
-		return errors.New("cycle_time has no effect without t2star or spectrum; tau is counted in cycles")
+	hasTimes := given["t2star"] || given["spectrum"] || given["cycle_time"]
+	if hasTimes && !(g.CycleTime > 0 && g.CycleTime < math.Inf(1)) {
+		return fmt.Errorf("cycle_time is %g; t1, t2star and spectrum need the length of a cycle in seconds", g.CycleTime)
 	}
 	return checkTau(g.Tau)
 }
@@ -198,6 +195,10 @@ func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 	}
 	if g.T2Star != nil || g.Spectrum != nil {
 		compiled.sequences = [][]float64{g.Pulses}
+	}
+	if g.CycleTime != 0 {
+		compiled.cycleTimes = []float64{g.CycleTime}
+		compiled.spareCycleTime = g.T2Star == nil && g.Spectrum == nil
 	}
 	compiled.doubtTimes(g)
 	compiled.doubtAngles("the mean gives", meanSquare(means), inRadians)

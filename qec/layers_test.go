@@ -26,11 +26,14 @@ func internalImports(dir string) []string {
 
 func TestImportsPointOneWay(t *testing.T) {
 	for dir, forbidden := range map[string][]string{
-		".":                 {"engine", "table", "trellis", "lanes", "sampler", "tally", "store", "estimate", "exact"},
-		"internal/search":   {"schedule", "store", "solve", "table", "trellis"},
-		"internal/schedule": {"search", "solve", "table", "trellis"},
-		"internal/estimate": {"search", "schedule", "store", "table", "trellis"},
+		".": {
+			"engine", "table", "trellis", "record", "matching", "lanes", "sampler", "tally", "store", "estimate", "exact",
+		},
+		"internal/search":   {"schedule", "store", "solve", "table", "trellis", "record", "matching"},
+		"internal/schedule": {"search", "solve", "table", "trellis", "record", "matching"},
+		"internal/estimate": {"search", "schedule", "store", "table", "trellis", "record", "matching"},
 		"internal/engine":   {"estimate", "sampler", "store"},
+		"internal/fault":    {"engine", "task", "noise", "record", "matching"},
 	} {
 		for _, name := range internalImports(dir) {
 			if slices.Contains(forbidden, name) {

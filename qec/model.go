@@ -53,10 +53,12 @@ type Model struct {
 	T1 float64 `param:"t1"`
 	// Readout is the chance that a generator's result is misread, in every cycle but the last.
 	Readout float64 `param:"readout"`
-	// Individual gives any of these five a value for each qubit or generator.
+	// Individual gives any of these five a value for each qubit or generator. A sweep over one replaces its list.
 	Individual *Individual
-	Recovery   Recovery `param:"recovery"`
-	Decoder    Decoder  `param:"decoder"`
+	// Recovery is Active by default, and Frame with misreads.
+	Recovery Recovery `param:"recovery"`
+	// Decoder is Likelihood by default.
+	Decoder Decoder `param:"decoder"`
 }
 
 // Protocol is what is done besides error correction. Besides the constants it may be a sequence

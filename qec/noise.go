@@ -30,6 +30,9 @@ type compiledNoise struct {
 	hints    []string // of settings that have no effect, and others that count only if a whole sweep has them
 	// sequences has the pulses of each source that describes the bare qubit, by a T₂* or a spectrum.
 	sequences [][]float64
+	// cycleTimes has that of each source that gives one. spareCycleTime says that some source has no use for its own.
+	cycleTimes     []float64
+	spareCycleTime bool
 }
 
 // Sum adds the angles of independent sources, such as a slow common drift and local white noise.
@@ -52,6 +55,8 @@ func (s Sum) compile(code *Code) (*compiledNoise, error) {
 			sum.hints = append(sum.hints, fmt.Sprintf("source %d: %s", i+1, hint))
 		}
 		sum.sequences = append(sum.sequences, part.sequences...)
+		sum.cycleTimes = append(sum.cycleTimes, part.cycleTimes...)
+		sum.spareCycleTime = sum.spareCycleTime || part.spareCycleTime
 		sum.addGaussian(part.gaussian)
 	}
 	sum.checkSequences()

@@ -124,6 +124,7 @@ func (p parameter) set(m *Model, given reflect.Value) error {
 	}
 	if !p.ofNoise {
 		reflect.ValueOf(m).Elem().FieldByName(p.field).Set(value)
+		m.Individual = m.Individual.without(p.name) // the swept value is that of all
 		return nil
 	}
 	number := value.Float()

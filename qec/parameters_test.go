@@ -11,7 +11,8 @@ import (
 func TestEveryFieldOfAModelIsAParameter(t *testing.T) {
 	for field := range reflect.TypeFor[qec.Model]().Fields() {
 		// Where results are kept changes none of them.
-		if field.Tag.Get("param") == "" && field.Name != "Store" {
+		// Individual holds the lists of other parameters.
+		if field.Tag.Get("param") == "" && field.Name != "Store" && field.Name != "Individual" {
 			t.Errorf("%s has no tag, so sweeps, studies and store keys miss it", field.Name)
 		}
 	}

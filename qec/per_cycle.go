@@ -33,6 +33,19 @@ func errorPerCycle(infidelity, stdErr float64, cycles int) (value, valueErr floa
 	return -math.Expm1(logPerCycle) / 2, slope * flipErr
 }
 
+// anyErrorPerCycle is errorPerCycle where the logical error may be X, Y or Z. The chance P of any of
+// them levels off at ½ if one kind prevails, and at ¾ if all are equally likely. The infidelity does not
+// tell which, so this takes the middle of the two, and adds half their gap to the error.
+func anyErrorPerCycle(infidelity, stdErr float64, cycles int) (value, valueErr float64) {
+	const saturatedInfidelity, saturatedChance = 0.5, 0.75
+	ofOneKind, samplingErr := errorPerCycle(infidelity, stdErr, cycles)
+	if cycles == 1 {
+		return ofOneKind, samplingErr
+	}
+	ofAllKinds := -saturatedChance * math.Expm1(math.Log1p(-infidelity/saturatedInfidelity)/float64(cycles))
+	return (ofOneKind + ofAllKinds) / 2, math.Hypot(samplingErr, (ofOneKind-ofAllKinds)/2)
+}
+
 func (r *Result) perCycleColumns() []columnMaker {
 	e := r.estimates
 	return []columnMaker{

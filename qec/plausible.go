@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/proseqec/proseqec/qec/internal/fault"
 )
 
 // The warnings here are for values that are valid, but more likely a slip of units than a device.
@@ -49,10 +51,34 @@ func meanSquare(rows ...[]float64) float64 {
 	return sum / float64(max(1, count))
 }
 
+func anyTooLong(times []float64, cycleTime float64) bool {
+	return slices.ContainsFunc(times, func(time float64) bool {
+		return time >= longT2 || time >= suspectT2 && time >= suspectCycles*cycleTime
+	})
+}
+
+// doubtT1 takes the relaxation times that are finite.
+func (c *compiledNoise) doubtT1(times []float64, cycleTime float64) {
+	if anyTooLong(times, cycleTime) {
+		c.warnings = append(c.warnings, "t1 is a second or far more; its unit is the second: were "+
+			"microseconds meant? 50 µs is 50e-6")
+	}
+	if slices.ContainsFunc(times, func(time float64) bool { return time <= cycleTime }) {
+		c.warnings = append(c.warnings, "t1 is no longer than a cycle; are it and cycle_time both in seconds?")
+	}
+}
+
+// doubtChances hints at flips and misreads that no code corrects.
+func (c *compiledNoise) doubtChances(f fault.Faults) {
+	if slices.ContainsFunc(slices.Concat(f.X, f.Y, f.Z, f.Misread), func(p float64) bool { return p >= 0.5 }) {
+		c.hints = append(c.hints, "a flip or a misread has a chance of a half or more: was a percentage or a "+
+			"fidelity meant?")
+	}
+}
+
 // doubtTimes warns of times that look like microseconds taken for seconds.
 func (c *compiledNoise) doubtTimes(g Gaussian) {
-	tooLong := func(t2 float64) bool { return t2 >= longT2 || t2 >= suspectT2 && t2 >= suspectCycles*g.CycleTime }
-	if slices.ContainsFunc(g.T2Star, tooLong) {
+	if anyTooLong(g.T2Star, g.CycleTime) {
 		c.warnings = append(c.warnings, "t2star is a second or far more; its unit is the second: were "+
 			"microseconds meant? 50 µs is 50e-6")
 	}

@@ -2,6 +2,7 @@ package qec
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -31,7 +32,7 @@ func (m Model) newSetting() (*setting, error) {
 	if err != nil {
 		return nil, err
 	}
-	faults, err := m.faults()
+	faults, err := m.faults(compiled)
 	if err != nil {
 		return nil, err
 	}
@@ -72,20 +73,30 @@ func (m Model) content(faults fault.Faults) (string, error) {
 // question is a valid model with its task.
 type question struct {
 	model   Model      // with its defaults
-	bits    Eigenspace // of the task's signs
+	bits    Eigenspace // of the task's signs, or Random
 	task    task.Task
 	setting *setting
 }
 
-// ask validates the model. settingOf may return a setting that it has compiled before.
+// ask validates the model, and refuses it if it cannot be computed. settingOf may return a setting
+// that it has compiled before.
 func (m Model) ask(settingOf func(Model) (*setting, error)) (question, error) {
+	q, err := m.pose(settingOf)
+	if err != nil {
+		return question{}, err
+	}
+	return q, solve.Check(q.task)
+}
+
+// pose only validates the model.
+func (m Model) pose(settingOf func(Model) (*setting, error)) (question, error) {
 	m = m.withDefaults()
 	if err := m.validate(); err != nil {
 		return question{}, err
 	}
 	eigenspace := m.Eigenspace
-	if eigenspace == PROSE {
-		eigenspace = Conventional // until the search has run
+	if eigenspace == PROSE || eigenspace == Random {
+		eigenspace = Conventional // until the search has run, or the draw is made
 	}
 	bits, signs, err := m.Code.resolve(eigenspace)
 	if err != nil {
@@ -96,7 +107,11 @@ func (m Model) ask(settingOf func(Model) (*setting, error)) (question, error) {
 		return question{}, err
 	}
 	t := task.Task{Problem: s.problem, Settings: m.settings(), Signs: signs, WantsPROSE: m.Eigenspace == PROSE}
-	return question{model: m, bits: bits, task: t, setting: s}, solve.Check(t)
+	if m.Eigenspace == Random {
+		bits = Random
+		t.RandomEigenspace = !t.EigenspaceBlind() // where all are alike, any one stands for the draw
+	}
+	return question{model: m, bits: bits, task: t, setting: s}, nil
 }
 
 // warnings returns those on the code and noise, then the given ones, then the hints; each once.
@@ -122,10 +137,26 @@ func (m Model) options() solve.Options {
 func (m Model) settled(ctx context.Context) (t task.Task, warnings []string, err error) {
 	m.Method = Sample
 	m.Store = ""
-	q, err := m.ask(Model.newSetting)
+	q, err := m.pose(Model.newSetting)
 	if err != nil {
+		return task.Task{}, nil, err
+	}
+	if err := q.checkSingleCycle(); err != nil {
 		return task.Task{}, nil, err
 	}
 	settled, err := solve.Settle(ctx, m.options(), q.task)
 	return settled.Task, q.warnings(settled.SearchWarnings), err
+}
+
+// checkSingleCycle refuses a model whose cycles have no logical Z channel of their own to look into.
+func (q question) checkSingleCycle() error {
+	switch faults := q.task.Faults; {
+	case !faults.KeepsCyclesApart():
+		return fmt.Errorf("a cycle's channel and its terms cannot be given with %s; use Run for the infidelity",
+			faults.Link())
+	case q.model.Eigenspace == Random:
+		return errors.New("a cycle's channel and its terms need a fixed eigenspace; give its bits, or use the " +
+			"protocol pt for one cycle's mean over all")
+	}
+	return solve.Check(q.task)
 }

@@ -41,6 +41,7 @@ type Ranking struct {
 	contenders []task.Contender
 	// uncorrelated says that the noise gives no correlation between qubits.
 	uncorrelated bool
+	erosion      string // how soon a frame loses Best
 }
 
 // Gain is a ratio of two infidelities.
@@ -59,7 +60,8 @@ func withError(value, stdErr float64) string {
 // Search finds the protected stabilizer eigenspace (PROSE) for the model's noise, protocol and
 // cycles. It ranks every eigenspace by the mean of one cycle, exactly for small codes and to leading
 // order for larger ones. Where more cycles or higher orders could change the order it compares the
-// close ones on the whole run. Past 2²⁴ eigenspaces it searches within SearchTime.
+// close ones on the whole run. Past 2²⁴ eigenspaces it searches within SearchTime. With misreads, X or Y
+// flips or matching, the Z errors alone give that order, and the best are then compared by sampling the model itself.
 func (m Model) Search(ctx context.Context) (ranking *Ranking, err error) {
 	return interrupt.Guard(ctx, func() (*Ranking, error) { return m.search(ctx) })
 }
@@ -93,6 +95,7 @@ func (q question) ranking(found task.Ranking) *Ranking {
 		gainsOf:          found.GainsOf,
 		contenders:       found.Contenders,
 		uncorrelated:     q.lacksCorrelation(),
+		erosion:          erosion(q.task.Problem, found.Contenders[0].Signs),
 	}
 	if found.GainsOf == "" {
 		r.Warnings = append(r.Warnings, "an earlier release saved this ranking, and its gains may be those of one "+
@@ -130,7 +133,7 @@ func (r *Ranking) DataFrame() dataframe.DataFrame {
 func (r *Ranking) String() string { return withWarnings(r.answer(), r.Warnings) }
 
 func (r *Ranking) answer() string {
-	text := r.choice()
+	text := r.choice() + r.erosion
 	if r.uncorrelated && r.code.hasEigenspaces() {
 		text += "\n" + noCorrelation + "\n" + measureCorrelation
 	}

@@ -18,10 +18,11 @@ type Estimate struct {
 	Samples            int
 	Seed               uint64
 	Method             Method
-	// Engine is "table" (all syndromes summed), "frontier" (syndromes sampled) or "wick".
+	// Engine is "table" (all syndromes summed), "frontier" (syndromes sampled) or "wick"; with misreads,
+	// X flips or matching it is "record", "pauli" or "matching".
 	Engine   string
 	Protocol Protocol
-	// Eigenspace holds the bits that were used, and Sequence those that LDD chose.
+	// Eigenspace holds the bits that were used, or Random, and Sequence those that LDD chose.
 	Eigenspace Eigenspace
 	Sequence   Protocol
 	// Cumulants is set by the cumulant methods.
@@ -29,7 +30,8 @@ type Estimate struct {
 	Warnings  []string
 	// ErrorPerCycle is (1 − (1 − 2P)^(1/R))/2, where P = 3/2 · Infidelity is the chance of a logical flip
 	// in the X basis after R cycles. It depends on R where rotations build up. For R > 1, it and its
-	// error are NaN once P is not clearly below 1/2.
+	// error are NaN once P is not clearly below 1/2. With X or Y flips, P is the chance of any logical
+	// error, and the value's error also covers not knowing how P divides among X, Y and Z.
 	ErrorPerCycle, ErrorPerCycleStdErr float64
 }
 
@@ -79,6 +81,9 @@ func (q question) estimate(settled task.Settled, outcome task.Outcome) Estimate 
 		Warnings:   q.warnings(settled.SearchWarnings, outcome.Warnings),
 	}
 	e.ErrorPerCycle, e.ErrorPerCycleStdErr = errorPerCycle(e.Infidelity, e.StdErr, q.model.Cycles)
+	if q.task.Faults.FlipsBits() {
+		e.ErrorPerCycle, e.ErrorPerCycleStdErr = anyErrorPerCycle(e.Infidelity, e.StdErr, q.model.Cycles)
+	}
 	if q.model.Eigenspace == PROSE {
 		e.Eigenspace = q.model.Code.bits(settled.Signs)
 	}
@@ -131,7 +136,7 @@ func (a Axis) column(name string, index func(row int) int) columnMaker {
 
 // DataFrame has a row per estimate: the swept parameters, then eigenspace, protocol, method, engine,
 // infidelity, stderr, samples and seed. A swept eigenspace is named "encoding", because the
-// eigenspace column always holds bits. The cumulants, the LDD sequence and the warnings follow where
+// eigenspace column holds bits, or "random". The cumulants, the LDD sequence and the warnings follow where
 // there are any, and last error_per_cycle and error_per_cycle_stderr, which get a trailing underscore
 // if an axis has that name. Print and save it with [plotting.Show] and [plotting.WriteCSV]: gota's own
 // methods write 1e-12 as 0.000000.

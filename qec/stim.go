@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/interrupt"
 	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/stim"
@@ -29,19 +30,28 @@ func (c *StimCircuit) String() string { return c.Text }
 // Stim has no rotations, so each becomes an independent phase flip with probability ⟨sin²θ⟩. Coherence
 // and correlations are lost, and with them all that an eigenspace or a protocol gains. Under [PT], for
 // noise that is independent between qubits and cycles, the infidelity is 2/3 of the rate at which a
-// maximum-likelihood decoder gets the observable wrong.
+// maximum-likelihood decoder gets the observable wrong. Flips and misreads are written as they are; with X
+// or Y flips that rate leaves out the logical X errors.
 func (m Model) Stim(ctx context.Context) (*StimCircuit, error) {
 	return interrupt.Guard(ctx, func() (*StimCircuit, error) { return m.stim(ctx) })
 }
 
 func (m Model) stim(ctx context.Context) (*StimCircuit, error) {
+	m = m.withDefaults()
 	if m.Eigenspace != PROSE || m.Method == Exact {
 		m.Method = Sample // only a search heeds the method, and it is exact wherever it can be
 	}
 	if m.Protocol == LDD {
 		m.Protocol = LT // it has the same PROSE, and no sequence to search for
 	}
-	q, err := m.ask(Model.newSetting)
+	random := m.Eigenspace == Random
+	if random {
+		m.Eigenspace = Conventional
+	}
+	q, err := m.pose(Model.newSetting)
+	if err == nil && q.task.NeedsEigenspace() {
+		err = solve.Check(q.task) // without a search, a circuit may be one that no engine here can follow
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +69,7 @@ func (m Model) stim(ctx context.Context) (*StimCircuit, error) {
 		circuit.Eigenspace = code.bits(settled.Signs)
 	}
 	circuit.Text = stim.Experiment{
-		Comments:    circuit.header(q.model),
+		Comments:    append(circuit.header(q.model), stimNotes(q.task.Faults, random)...),
 		Code:        code.inner.Code.Code,
 		Eigenspace:  string(circuit.Eigenspace),
 		Coordinates: code.info.Coordinates,
@@ -91,4 +101,38 @@ func (c *StimCircuit) header(m Model) []string {
 		lines = append(lines, "warning: "+warning)
 	}
 	return append(lines, strings.Split(stimLegend, "\n")...)
+}
+
+// stimNotes says what becomes of the parts of a model that go beyond the paper's.
+func stimNotes(faults fault.Faults, randomEigenspace bool) []string {
+	var text string
+	if faults.FlipsBits() || faults.Z != nil {
+		text += `
+
+PAULI_CHANNEL_1 holds the flips of X, Y and Z, with those that T1 gives.`
+	}
+	if faults.FlipsBits() {
+		text += `
+The observable cannot see a logical X error, which the infidelity counts too, so 2 P / 3
+is only a part of it.`
+	}
+	if faults.Misread != nil {
+		text += `
+
+The argument of an MPP is its chance of a misread. The last cycle is read perfectly.`
+	}
+	if !faults.KeepsCyclesApart() {
+		text += `
+
+No correction is applied, as with a Pauli frame. Under Pauli noise active recovery gives
+the same rates, so the circuit cannot show how a frame erodes an eigenspace. The decoder is
+yours to choose.`
+	}
+	if randomEigenspace {
+		text += `
+
+The model's eigenspace is random. The circuit takes the conventional one, which under
+Pauli noise has the same detectors and rates.`
+	}
+	return strings.Split(text, "\n")[1:]
 }

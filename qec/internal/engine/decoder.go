@@ -19,7 +19,9 @@ type Decoder struct {
 	Flips []float64
 
 	code      *prepared.Code
+	added     []float64 // the part of Flips that happens besides the rotations, or nil
 	failures  []float64
+	chances   []float64
 	expansion *exact.Expansion
 	verdicts  memo.Map[*table.Schedule, *table.Verdicts]
 	dominant  *leading.Dominant
@@ -27,7 +29,7 @@ type Decoder struct {
 }
 
 // Release drops all that the decoder has computed.
-func (d *Decoder) Release() { *d = Decoder{code: d.code, Flips: d.Flips} }
+func (d *Decoder) Release() { *d = Decoder{code: d.code, Flips: d.Flips, added: d.added} }
 
 // Failures returns the failure weight of each label. The code must have a table.
 func (d *Decoder) Failures() []float64 {
@@ -37,7 +39,19 @@ func (d *Decoder) Failures() []float64 {
 	return d.failures
 }
 
-// Expansion returns the channel as a trigonometric polynomial. The code must have a table.
+// failureChances returns the chance of failing for each label that the rotations may leave.
+func (d *Decoder) failureChances() []float64 {
+	if d.added == nil {
+		return d.Failures()
+	}
+	if d.chances == nil {
+		d.chances = d.code.Table.AfterFlips(d.Failures(), d.added)
+	}
+	return d.chances
+}
+
+// Expansion returns the channel as a trigonometric polynomial. The code must have a table. Z flips are
+// left to [Workspace.Distribution], which keeps the coefficients exact and the low orders cancelling.
 func (d *Decoder) Expansion() *exact.Expansion {
 	if d.expansion == nil {
 		d.expansion = exact.New(d.code.Table, d.Failures())
@@ -46,7 +60,7 @@ func (d *Decoder) Expansion() *exact.Expansion {
 }
 
 func (d *Decoder) verdictsOn(schedule *table.Schedule) *table.Verdicts {
-	return d.verdicts.Sure(schedule, func() *table.Verdicts { return schedule.Verdicts(d.Failures()) })
+	return d.verdicts.Sure(schedule, func() *table.Verdicts { return schedule.Verdicts(d.failureChances()) })
 }
 
 // Channel returns the exact channel of one cycle with the given angles.
@@ -54,7 +68,7 @@ func (d *Decoder) Channel(angles []float64, encoding stabilizer.Encoding) (proto
 	if err := NeedTable(d.code, "an exact channel"); err != nil {
 		return protocol.Channel{}, err
 	}
-	zz, zi := d.code.Table.Channel(angles, encoding, d.Failures())
+	zz, zi := d.code.Table.Channel(angles, encoding, d.failureChances())
 	return protocol.Channel{ZZ: zz, ZI: zi}, nil
 }
 

@@ -49,7 +49,11 @@ var (
 		Name:          "table",
 		SumsSyndromes: true,
 		cycleCost: func(p *task.Problem) float64 {
-			return 2*float64(p.Code.N) + 0.1*float64(p.Code.Schedule(false).Updates)
+			cost := 2*float64(p.Code.N) + 0.1*float64(p.Code.Schedule(false).Updates)
+			if p.Faults.Z != nil {
+				cost += float64(int(1) << p.Code.Table.Bits) // every label is weighed singly
+			}
+			return cost
 		},
 		cycles: tableCycles,
 	}

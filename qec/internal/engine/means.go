@@ -24,14 +24,17 @@ type meansKey struct {
 	budget         float64
 }
 
-// Distribution returns that of one cycle's angles. The noise must be Gaussian.
+// Distribution returns that of one cycle's angles, widened to stand for the Z flips too. The noise
+// must be Gaussian.
 func (w *Workspace) Distribution(cycle int) exact.Cycle {
-	return exact.Cycle{Mean: w.Gaussian.Mean, Covariance: w.Gaussian.Within(cycle)}
+	mean, covariance := w.Faults.Widen(w.Gaussian.Mean, w.Gaussian.Within(cycle))
+	return exact.Cycle{Mean: mean, Covariance: covariance}
 }
 
-// Moments returns Wick's theorem for one cycle's angles. The noise must be Gaussian.
+// Moments returns Wick's theorem for the same distribution.
 func (w *Workspace) Moments(cycle int) *wick.Gaussian {
-	return &wick.Gaussian{Mean: w.Gaussian.Mean, Covariance: w.Gaussian.Within(cycle)}
+	distribution := w.Distribution(cycle)
+	return &wick.Gaussian{Mean: distribution.Mean, Covariance: distribution.Covariance}
 }
 
 // ExactMeans returns the mean channel of each distinct cycle of a run.
@@ -43,6 +46,9 @@ func (w *Workspace) ExactMeans(
 	}
 	if err := NeedTable(w.Code, "exact means"); err != nil {
 		return nil, err
+	}
+	if encoding.Random {
+		encoding = stabilizer.Twirled() // over one cycle both average over all eigenspaces
 	}
 	key := meansKey{encoding: encoding.Key(), distinctCycles: w.Gaussian.Distinct(cycles), budget: budget}
 	return w.means.Get(key, func() ([]exact.Means, error) { return w.sumMeans(ctx, encoding, cycles, budget) })

@@ -60,7 +60,7 @@ type View struct {
 	// Cost is about the nanoseconds of a cycle.
 	Cost      float64
 	newEngine engineMaker
-	newCycle  cycleMaker // nil if the engine carries state
+	newCycle  cycleMaker // nil where only whole runs can be followed
 }
 
 // Setup says what a view is of.
@@ -77,6 +77,9 @@ type Setup struct {
 
 // View returns one of the problem's code.
 func (w *Workspace) View(setup Setup) *View {
+	if setup.Encoding.Random {
+		return w.randomView(setup)
+	}
 	kind := ForSampling(w.Problem)
 	view := &View{Cost: kind.cycleCost(w.Problem)}
 	if kind.Carries {
@@ -110,7 +113,19 @@ func tableCycles(w *Workspace, setup Setup) cycleMaker {
 }
 
 func frontierCycles(w *Workspace, setup Setup) cycleMaker {
+	newCycle := rotationCycles(w, setup)
+	if w.Faults.Z == nil {
+		return newCycle
+	}
+	return func(scratch *Scratch) Cycle { return newFlipping(newCycle(scratch), w.Faults, setup.Encoding) }
+}
+
+// rotationCycles makes frontiers whose decoders expect the Z flips, but which apply only the angles given.
+func rotationCycles(w *Workspace, setup Setup) cycleMaker {
 	flips := noise.Flips(setup.Dephasing)
+	for cycle, row := range flips {
+		flips[cycle] = w.Faults.WithZ(row)
+	}
 	flipsAt := func(cycle int) []float64 { return noise.At(flips, cycle) }
 	newFrontier := func(scratch *Scratch) Cycle {
 		if scratch.frontier != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/proseqec/proseqec/qec/internal/exact"
+	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/favour"
 	"github.com/proseqec/proseqec/qec/internal/memo"
 	"github.com/proseqec/proseqec/qec/internal/noise"
@@ -59,15 +60,22 @@ func (w *Workspace) Decoders(cycles int) ([]*Decoder, error) {
 	return w.DecodersFor(noise.Flips(process.Dephasing)), nil
 }
 
-// DecodersFor returns a decoder for each row of flip probabilities.
+// DecodersFor returns a decoder for each row of the rotations' flip probabilities. It expects the
+// problem's Z flips as well, unless the engine carries state and so has a decoder of its own.
 func (w *Workspace) DecodersFor(flips [][]float64) []*Decoder {
+	var faults fault.Faults
+	if w.Faults.KeepsCyclesApart() {
+		faults = w.Faults
+	}
 	decoders := make([]*Decoder, len(flips))
 	for cycle, row := range flips {
 		var key []byte
 		for _, probability := range row {
 			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(probability))
 		}
-		decoders[cycle] = w.decoders.Sure(string(key), func() *Decoder { return &Decoder{code: w.Code, Flips: row} })
+		decoders[cycle] = w.decoders.Sure(string(key), func() *Decoder {
+			return &Decoder{code: w.Code, Flips: faults.WithZ(row), added: faults.Z}
+		})
 	}
 	return decoders
 }

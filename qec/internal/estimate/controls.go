@@ -58,7 +58,7 @@ func (r *Rig) rotationControl(ctx context.Context, t task.Task, cycleCost float6
 	)
 	rule := t.Rule()
 	stationary := t.IsGaussian() && t.Gaussian.Stationary()
-	if rule != protocol.Bare && rule != protocol.Echo || t.Cycles == 1 || !stationary {
+	if rule != protocol.Bare && rule != protocol.Echo || t.Cycles == 1 || !stationary || t.RandomEigenspace {
 		return nil, 0, nil
 	}
 	decoder := r.workspace.DecodersFor(noise.Flips(r.dephasing))[0]
@@ -74,7 +74,8 @@ func (r *Rig) rotationControl(ctx context.Context, t task.Task, cycleCost float6
 	if len(polynomial) == 0 || float64(rotation.Terms()) > termsPerCost*cycleCost {
 		return nil, 0, nil
 	}
-	moments := r.workspace.Moments(0)
+	// The control sees the angles as they are drawn, without what stands for the flips.
+	moments := &wick.Gaussian{Mean: t.Gaussian.Mean, Covariance: t.Gaussian.Within(0)}
 	smoothed := []*wick.Smoothed{moments.Smooth(polynomial)}
 	sum, err := cumulant.Sum(ctx, t.Gaussian, smoothed, rule, t.Cycles, momentBudget)
 	if err != nil {

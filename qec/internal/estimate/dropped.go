@@ -102,15 +102,16 @@ func exactOrders(t task.Task, c task.Cumulants, means []exact.Means) higherOrder
 // noise power by twice its degree times the strongest mode, which is at most a row's sum.
 func nextOrder(p *task.Problem) float64 {
 	var power, strongestMode float64
-	for q, row := range p.Gaussian.Within(0) {
+	mean, covariances := p.Faults.Widen(p.Gaussian.Mean, p.Gaussian.Within(0))
+	for q, row := range covariances {
 		rowSum := 0.0
 		for _, covariance := range row {
 			rowSum += math.Abs(covariance)
 		}
-		power = power + row[q] + p.Gaussian.Mean[q]*p.Gaussian.Mean[q]
+		power = power + row[q] + mean[q]*mean[q]
 		strongestMode = max(strongestMode, rowSum)
 	}
-	flips := noise.Flips(p.Gaussian.Dephasing(1))[0]
+	flips := p.Faults.WithZ(noise.Flips(p.Gaussian.Dephasing(1))[0])
 	return power + (float64(p.Code.DegreeZZ())*strongestMode + detours(p.Code, flips))
 }
 

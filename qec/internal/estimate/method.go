@@ -32,6 +32,9 @@ type Method struct {
 	NeedsIndependentCycles bool
 	// NeedsTable says that the labels of the code's errors must fit in memory.
 	NeedsTable bool
+	// FollowsRuns says that the method can take what lasts from cycle to cycle: an engine's state, or a
+	// random eigenspace.
+	FollowsRuns bool
 	// Bound says when the method gives the decoupling bound, which is not linear in the channel.
 	Bound BoundSupport
 }
@@ -48,7 +51,7 @@ const (
 
 // Methods lists every method.
 var Methods = []Method{
-	{Name: task.Sample, Estimator: sampling{}, Bound: WithWholeChannels},
+	{Name: task.Sample, Estimator: sampling{}, FollowsRuns: true, Bound: WithWholeChannels},
 	{
 		Name: task.Exact, Estimator: exactly{},
 		NeedsGaussian: true, NeedsIndependentCycles: true, NeedsTable: true, Bound: WithFixedAngles,
@@ -87,13 +90,16 @@ func For(t task.Task) Estimator {
 
 // hasOneRealization reports whether sampling would only repeat the same exact channel.
 func hasOneRealization(t task.Task) bool {
-	return t.Method == task.Sample && t.HasFixedAngles() && engine.HasTable(t.Code) && t.Faults.KeepsCyclesApart()
+	return t.Method == task.Sample && t.HasFixedAngles() && engine.HasTable(t.Code) && !needsWholeRuns(t)
 }
 
 // Check refuses what the task's method cannot do, before any work.
 func Check(t task.Task) error {
 	method, err := Find(t.Method)
 	if err != nil {
+		return err
+	}
+	if err := method.checkWholeRuns(t); err != nil {
 		return err
 	}
 	if err := engine.Check(t); err != nil {

@@ -47,9 +47,10 @@ func (p *Planner) scheme(ctx context.Context, job task.Job) (task.Scheme, error)
 		drawing, err := engine.PlainDrawing(lead.Problem, lead.Cycles)
 		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing}, err
 	}
-	if engine.ForSampling(lead.Problem).Carries {
+	if needsWholeRuns(lead) {
 		drawing, err := engine.FavouredDrawing(lead.Problem, lead.Cycles)
-		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, Skewed: true}, err
+		pilot := controlsPilot(lead, drawing)
+		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, Pilot: pilot, Skewed: skews(lead)}, err
 	}
 	if averagesToFlips(lead) {
 		return withRepeats(lead, task.Scheme{Kind: task.SingleCycles, Memory: 1, AsFlips: true}), nil

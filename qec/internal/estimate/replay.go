@@ -24,8 +24,8 @@ import (
 // In polar form a window's product is then two sliding sums, of logarithms and of signed phases.
 type replaying struct{}
 
-// replaysExactly reports whether the noise is a record that can be gone through whole. The answer does
-// not depend on the protocol or the eigenspace, so it is the same for all tasks of a job.
+// replaysExactly reports whether the noise is a record that can be gone through whole. The answer is the
+// same for all tasks of a job, since it does not depend on the protocol or on which fixed eigenspace they have.
 func replaysExactly(t task.Task) bool {
 	const ( // nanoseconds
 		leastBudget   = 1e9
@@ -33,6 +33,9 @@ func replaysExactly(t task.Task) bool {
 	)
 	record, _, ok := t.Source.OnlyRecord()
 	if !ok || t.Method != task.Sample || t.Plain || !engine.ForSampling(t.Problem).SumsSyndromes {
+		return false
+	}
+	if needsWholeRuns(t) {
 		return false
 	}
 	cycleCost := engine.CycleCost(t.Problem)

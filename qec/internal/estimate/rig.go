@@ -57,7 +57,8 @@ func (r *Rig) view(t task.Task) *engine.View {
 	if engine.ForSampling(t.Problem).Carries {
 		setup.Cycles = t.Cycles
 	}
-	return r.views.Sure(viewKey{encoding: encoding.Key(), cycles: setup.Cycles}, func() *engine.View { return r.workspace.View(setup) })
+	key := viewKey{encoding: encoding.Key(), cycles: setup.Cycles}
+	return r.views.Sure(key, func() *engine.View { return r.workspace.View(setup) })
 }
 
 func (r *Rig) plainProbe(t task.Task) sampler.Probe {

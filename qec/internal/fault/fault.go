@@ -29,6 +29,17 @@ func (f Faults) KeepsCyclesApart() bool { return !f.FlipsBits() && f.Misread == 
 // FlipsBits reports whether any flip has an X part.
 func (f Faults) FlipsBits() bool { return f.X != nil || f.Y != nil }
 
+// Link names, for a message, what keeps the cycles from being apart.
+func (f Faults) Link() string {
+	switch {
+	case f.Misread != nil:
+		return "misreads (readout)"
+	case f.FlipsBits():
+		return "X or Y flips (flip_x, flip_y, t1)"
+	}
+	return "the decoder matching"
+}
+
 // At returns an entry of one of the lists.
 func At(chances []float64, i int) float64 {
 	if chances == nil {

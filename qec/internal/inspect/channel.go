@@ -7,6 +7,7 @@ package inspect
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -52,6 +53,9 @@ func (g Given) Channel(ctx context.Context) (protocol.Channel, error) {
 
 // LeadingChannel is Channel with each cycle taken to leading order in the angles.
 func (g Given) LeadingChannel(ctx context.Context) (protocol.Channel, error) {
+	if g.Faults.Z != nil {
+		return protocol.Channel{}, errors.New("the leading order in the angles leaves out the flips; use Channel")
+	}
 	return g.overCycles(ctx, func(decoder *engine.Decoder, angles []float64) (protocol.Channel, error) {
 		return g.leadingCycle(ctx, decoder, angles)
 	})

@@ -3,6 +3,7 @@ package inspect
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -24,6 +25,9 @@ type Syndrome struct {
 // Syndromes lists those of the first cycle, by rising weight of their corrections.
 func (g Given) Syndromes() ([]Syndrome, error) {
 	const classBit, tie = 1, 0.5
+	if g.Faults.Z != nil {
+		return nil, errors.New("with flips a syndrome has no single pair of amplitudes; use Channel, or leave them out")
+	}
 	if len(g.Code.Checks) > prepared.MaxListedBits {
 		return nil, fmt.Errorf("the code has 2^%d syndromes, and the limit for a list is 2^%d",
 			len(g.Code.Checks), prepared.MaxListedBits)

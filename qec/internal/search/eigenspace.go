@@ -41,7 +41,7 @@ func (s *Searcher) Eigenspace(ctx context.Context, t task.Task) (task.Choice, er
 
 func (st *standings) notes() []string {
 	notes := slices.Concat(st.survey.warnings, st.warnings)
-	if !st.survey.proven {
+	if !st.survey.proven && !slices.Contains(st.warnings, tooRareToRace) {
 		notes = append(notes, "this eigenspace is the best found, not proven optimal; "+
 			"it was chosen by sampling against the conventional one")
 	}

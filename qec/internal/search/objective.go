@@ -102,6 +102,7 @@ func drawOverlaps(ctx context.Context, w *engine.Workspace, t task.Task, draws i
 	stream := process.NewStream()
 	rng := lanes.NewRand()
 	angles := make([][]float64, t.Code.N)
+	kicks := t.Faults.Kicks()
 	var rootWeights []float64
 	for batch := range draws / lanes.Width {
 		if err := ctx.Err(); err != nil {
@@ -120,6 +121,11 @@ func drawOverlaps(ctx context.Context, w *engine.Workspace, t task.Task, draws i
 		}
 		for q := range angles {
 			angles[q] = append(angles[q], rows[q][:]...)
+		}
+		for q, kick := range kicks {
+			for draw := batch * lanes.Width; draw < len(angles[q]); draw++ {
+				angles[q][draw] += math.Copysign(kick, rng.Scalar.Float64()-0.5)
+			}
 		}
 		for _, w := range weight {
 			rootWeights = append(rootWeights, math.Sqrt(w))

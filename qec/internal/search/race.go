@@ -16,7 +16,7 @@ import (
 
 const (
 	rounds            = 4
-	firstRoundSamples = 2048 // with an engine that sums the syndromes; each round has four times more
+	firstRoundSamples = 2048 // with any engine but the frontier; each round has four times more
 	leastRoundSamples = 128
 )
 
@@ -56,10 +56,17 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 			return err
 		}
 		leader = slices.MinFunc(running, byUpperEnd)
+		if carries(t) && leader.Infidelity == 0 {
+			continue // a later round may have the samples to see a failure
+		}
 		running = survivors(running, leader)
 		if len(running) == 1 || resolved(running, leader) {
 			break
 		}
+	}
+	if carries(t) && leader.Infidelity == 0 {
+		st.abandonRace()
+		return nil
 	}
 	st.finish(running, leader)
 	st.racedBy = t.Method
@@ -120,7 +127,7 @@ func (st *standings) entrants(t task.Task, near int) (entrants []*task.Contender
 
 func roundSamples(t task.Task, round, running int) int {
 	samples := max(leastRoundSamples, int(roundBudget(t)/sampleCost(t))/running)
-	if engine.ForSampling(t.Problem).SumsSyndromes {
+	if engine.ForSampling(t.Problem) != engine.Frontier {
 		return min(samples, firstRoundSamples<<(2*round))
 	}
 	return samples

@@ -35,6 +35,8 @@ type Searcher struct {
 	Evaluate Evaluator
 
 	surveys memo.Map[surveyKey, *survey]
+	// simplified holds the problem that proposes eigenspaces for each one whose engine carries state.
+	simplified memo.Map[*task.Problem, *task.Problem]
 }
 
 func (s *Searcher) evaluateOne(ctx context.Context, label string, job task.Job) (task.Answer, error) {

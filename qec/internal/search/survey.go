@@ -51,6 +51,9 @@ func (s *survey) sort() {
 }
 
 func (s *Searcher) survey(ctx context.Context, t task.Task) (*survey, error) {
+	if carries(t) {
+		return s.proposedSurvey(ctx, t)
+	}
 	key := surveyKey{problem: t.Problem, distinctCycles: t.Cycles, searchTime: t.SearchTime}
 	if t.IsGaussian() {
 		key.distinctCycles = t.Gaussian.Distinct(t.Cycles)

@@ -11,7 +11,8 @@ import (
 // the eigenvalue (−1)^(signs·S). bits has one 0 or 1 per generator.
 func (c *Code) Signs(bits string) (gf2.Vec, error) {
 	if len(bits) != len(c.Generators) || strings.Trim(bits, "01") != "" {
-		return nil, fmt.Errorf(`eigenspace %q is not "conventional", "prose" or %d bits, one 0 or 1 per generator`,
+		return nil, fmt.Errorf(
+			`eigenspace %q is not "random", "conventional", "prose" or %d bits, one 0 or 1 per generator`,
 			bits, len(c.Generators))
 	}
 	inverted := gf2.New(len(bits))

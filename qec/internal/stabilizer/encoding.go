@@ -9,6 +9,8 @@ type Encoding struct {
 	Signs gf2.Vec
 	// Twirled selects physical twirling.
 	Twirled bool
+	// Random draws an eigenspace for each run, and keeps it. Signs is then only where the draw starts.
+	Random bool
 }
 
 // Eigenspace returns the encoding in the eigenspace that inverts the angles of these qubits.
@@ -21,6 +23,9 @@ func Twirled() Encoding { return Encoding{Twirled: true} }
 func (e Encoding) Key() string {
 	if e.Twirled {
 		return "twirled"
+	}
+	if e.Random {
+		return "random"
 	}
 	return "eigenspace " + e.Signs.Key()
 }

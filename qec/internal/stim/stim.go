@@ -20,6 +20,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
@@ -39,6 +40,8 @@ type Experiment struct {
 type Stretch struct {
 	Cycles int
 	Noise  []Channel
+	// Misread holds each generator's chance of a wrong result, or is nil.
+	Misread []float64
 }
 
 // Channel is one of Stim's noise instructions for single qubits.
@@ -129,11 +132,19 @@ func (w *writer) ifLastResult(gate string, qubits []int) {
 
 func (w *writer) measure(operators ...operator) {
 	for _, o := range operators {
-		if len(o.support()) == 0 {
-			w.line("MPAD 0") // MPP takes no identity, and the later generators must keep their places
-		} else {
-			w.line("MPP %s", o.product())
-		}
+		w.measureOne(o, 0)
+	}
+}
+
+func (w *writer) measureOne(o operator, misread float64) {
+	chance := ""
+	if misread > 0 {
+		chance = "(" + arguments([]float64{misread}) + ")"
+	}
+	if len(o.support()) == 0 {
+		w.line("MPAD%s 0", chance) // MPP takes no identity, and the later generators must keep their places
+	} else {
+		w.line("MPP%s %s", chance, o.product())
 	}
 }
 
@@ -154,7 +165,9 @@ func (w *writer) cycle(stretch Stretch) {
 	for _, channel := range stretch.Noise {
 		w.noise(channel)
 	}
-	w.measure(w.generators...)
+	for i, generator := range w.generators {
+		w.measureOne(generator, fault.At(stretch.Misread, i))
+	}
 	count := len(w.generators)
 	for i := range count {
 		now := count - i // results are counted back from the latest

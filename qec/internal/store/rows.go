@@ -20,6 +20,7 @@ func rowsKey(job task.Job) Key {
 		Content    string
 		Signs      gf2.Vec
 		WantsPROSE bool
+		Random     bool
 		Settings   task.Settings
 	}
 	type finished struct {
@@ -28,8 +29,10 @@ func rowsKey(job task.Job) Key {
 	}
 	content := finished{Pairs: job.Pairs}
 	for _, t := range job.Tasks {
-		content.Tasks = append(content.Tasks,
-			asked{Content: t.Content, Signs: t.Signs, WantsPROSE: t.WantsPROSE, Settings: t.Settings})
+		content.Tasks = append(content.Tasks, asked{
+			Content: t.Content, Signs: t.Signs, WantsPROSE: t.WantsPROSE, Random: t.RandomEigenspace,
+			Settings: t.Settings,
+		})
 	}
 	return keyOf("rows", content)
 }

@@ -68,9 +68,16 @@ func (e *Engine) Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row) {
 	verdicts := e.verdicts(cycle)
 	for first := 0; first < lanes.Parts; first += e.together {
 		lanes.Butterflies(e.entries, e.stride, e.schedule.steps, e.cos, e.sin, first, sign)
+		if verdicts.graded != nil {
+			for i := range e.together {
+				verdicts.sumGraded(e.entries[i*e.stride:], channel[0].Part(first+i), channel[1].Part(first+i))
+			}
+		}
 		for i, pairs := range verdicts.runs {
 			lanes.Products((*[2]lanes.Row)(e.sums[sumsPerRun*i:]), e.entries, e.stride, pairs, first)
 		}
 	}
-	verdicts.weights.Apply(channel[:], e.sums, 0)
+	if verdicts.graded == nil {
+		verdicts.weights.Apply(channel[:], e.sums, 0)
+	}
 }

@@ -107,6 +107,7 @@ func (s *Schedule) add(step lanes.Step) {
 type Verdicts struct {
 	runs    [][]uint32
 	weights *lanes.Matrix // from the two sums of each run to χZZ and χZI
+	graded  []gradedEntry // in place of the two, where the failure weights are not just 0, ½ and 1
 }
 
 // run is a list of (partner, failing) entries that enter the channel with the same weights.
@@ -134,14 +135,23 @@ const (
 	constantEntries
 )
 
-// Verdicts compiles the failure weight of each label.
-func (s *Schedule) Verdicts(failure []float64) *Verdicts {
-	zero := uint32(len(s.labels) + zeroEntry)
-	one := uint32(len(s.labels) + oneEntry)
-	entries := slices.Repeat([]uint32{zero}, 2*len(failure)) // by label and parity
+// entriesByLabel returns the entry at 2·label + parity, which is the constant zero where no error has both.
+func (s *Schedule) entriesByLabel(labels int) []uint32 {
+	entries := slices.Repeat([]uint32{uint32(len(s.labels) + zeroEntry)}, 2*labels)
 	for entry, label := range s.labels {
 		entries[2*label+uint32(entry&1)] = uint32(entry)
 	}
+	return entries
+}
+
+// Verdicts compiles the failure weight of each label.
+func (s *Schedule) Verdicts(failure []float64) *Verdicts {
+	if slices.ContainsFunc(failure, func(weight float64) bool { return weight != 0 && weight != 0.5 && weight != 1 }) {
+		return s.gradedVerdicts(failure)
+	}
+	zero := uint32(len(s.labels) + zeroEntry)
+	one := uint32(len(s.labels) + oneEntry)
+	entries := s.entriesByLabel(len(failure))
 	runs := [runKinds]run{
 		failingEven: {zzSquare: 1, zi: -1},
 		failingOdd:  {zzSquare: 1, zi: 1},

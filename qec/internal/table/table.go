@@ -78,6 +78,22 @@ func (t *Table) Decode(flips []float64) []float64 {
 	return failure
 }
 
+// AfterFlips returns the chance that each label fails once independent Z flips have been added to it.
+// All terms are positive, so the smallest chance keeps its digits.
+func (t *Table) AfterFlips(failure, flips []float64) []float64 {
+	chances := slices.Clone(failure)
+	for q, column := range t.Columns {
+		stay, flip := 1-flips[q], flips[q]
+		for label := range uint32(len(chances)) {
+			if partner := label ^ column; partner > label {
+				a, b := chances[label], chances[partner]
+				chances[label], chances[partner] = stay*a+flip*b, stay*b+flip*a
+			}
+		}
+	}
+	return chances
+}
+
 // Amplitudes returns the summed amplitude of each label, in the eigenspace with the given signs.
 func (t *Table) Amplitudes(angles []float64, signs gf2.Vec) []complex128 {
 	return spread(t, func(q int) (stay, flip complex128) {
@@ -101,9 +117,9 @@ func (t *Table) Channel(angles []float64, encoding stabilizer.Encoding, failure 
 	amplitudes := t.Amplitudes(angles, encoding.Signs)
 	for label, b := range amplitudes {
 		zz += failure[label] * (real(b)*real(b) + imag(b)*imag(b))
-		if failure[label] == 1 {
+		if excess := failure[label] - failure[label^classBit]; excess > 0 {
 			a := amplitudes[label^classBit]
-			zi += imag(a)*real(b) - real(a)*imag(b)
+			zi += excess * (imag(a)*real(b) - real(a)*imag(b))
 		}
 	}
 	return zz, zi

@@ -40,7 +40,8 @@ func (p *Problem) IsGaussian() bool { return p.Gaussian != nil }
 func (p *Problem) HasFixedAngles() bool { return p.IsGaussian() && p.Gaussian.Fixed() }
 
 // EigenspaceBlind reports whether the noise is symmetric under inverting any one qubit's angles,
-// which is all that an eigenspace does.
+// which is all that an eigenspace does. Faults do not change that: one eigenspace is a Pauli operator
+// away from another, and flips and misreads commute with it.
 func (p *Problem) EigenspaceBlind() bool {
 	return len(p.Code.ZStabilizers) == 0 || p.IsGaussian() && p.Gaussian.Symmetric()
 }
@@ -67,6 +68,8 @@ type Task struct {
 	Signs gf2.Vec
 	// WantsPROSE asks a search to choose Signs before the task is evaluated.
 	WantsPROSE bool
+	// RandomEigenspace draws the eigenspace anew for each run.
+	RandomEigenspace bool
 	// Sequence is what a search chose for the protocol LDD.
 	Sequence string
 }
@@ -76,7 +79,7 @@ func (t Task) Encoding() stabilizer.Encoding {
 	if t.Protocol == PT {
 		return stabilizer.Twirled()
 	}
-	return stabilizer.Eigenspace(t.Signs)
+	return stabilizer.Encoding{Signs: t.Signs, Random: t.RandomEigenspace}
 }
 
 // Rule returns how the task combines cycles. LDD is the echo until a search has chosen its sequence.
@@ -106,6 +109,7 @@ func (t Task) Rival(signs gf2.Vec, p Protocol) Task {
 	t.Signs = signs
 	t.Protocol = p
 	t.WantsPROSE = false
+	t.RandomEigenspace = false
 	t.Sequence = ""
 	return t
 }

@@ -1,0 +1,38 @@
+package estimate
+
+import (
+	"fmt"
+
+	"github.com/proseqec/proseqec/qec/internal/engine"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// carries reports whether the task's engine keeps state from cycle to cycle.
+func carries(t task.Task) bool { return engine.ForSampling(t.Problem).Carries }
+
+// needsWholeRuns reports whether more than the noise lasts from cycle to cycle, so that nothing
+// shorter than a run tells of it.
+func needsWholeRuns(t task.Task) bool { return carries(t) || t.Encoding().Random }
+
+// checkWholeRuns refuses the methods and protocols that rest on each cycle's own channel.
+func (m Method) checkWholeRuns(t task.Task) error {
+	if !needsWholeRuns(t) {
+		return nil
+	}
+	cause := "a random eigenspace"
+	if carries(t) {
+		cause = t.Faults.Link()
+	}
+	switch {
+	case !m.FollowsRuns:
+		return fmt.Errorf("the method %s cannot take %s; use the method sample", t.Method, cause)
+	case t.Protocol == task.LDD || t.Protocol == task.LDDBound && carries(t):
+		return fmt.Errorf("the protocol %s needs each cycle's own logical rotation, and cannot take %s; "+
+			"use echo, lt, or a sequence such as 0110", t.Protocol, cause)
+	}
+	return nil
+}
+
+// sawNoFailure reports whether an engine that carries state has nothing to show. Its samples may each
+// be zero, so that is no evidence of a zero mean.
+func sawNoFailure(t task.Task, r reckoning) bool { return carries(t) && r.value == 0 }
