@@ -9,6 +9,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/fixture"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
 func TestEngineComposesByEachRuleAndCanBeReadOnTheWay(t *testing.T) {
@@ -53,7 +54,8 @@ func TestExactMeansMatchQuadrature(t *testing.T) {
 }
 
 func TestLargeCodesGetTheFrontier(t *testing.T) {
-	if ForSampling(&task.Problem{Code: fixture.Surface(5)}) != Table || ForSampling(&task.Problem{Code: fixture.Surface(6)}) != Frontier {
+	atDistance := func(d int) *Kind { return ForSampling(&task.Problem{Code: fixture.Surface(d)}) }
+	if atDistance(5) != Table || atDistance(6) != Frontier {
 		t.Error("the table should sample up to distance 5")
 	}
 	task := fixture.Uniform{Sigma: 0.1}.On(fixture.Surface(7))

@@ -6,20 +6,6 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
 
-// Labels that keep the streams of signs apart from each other, and from an engine's own.
-const (
-	forEigenspaces = 0x7369676e
-	forKicks       = 0x6b69636b
-)
-
-func seedStream(stream *rand.PCG, key, label uint64) {
-	own := lanes.Mix(key, label)
-	stream.Seed(own, lanes.Mix(own, label))
-}
-
-// signOfLane reads a lane's bit of a random word as ±1.
-func signOfLane(bits uint64, lane int) float64 { return 1 - 2*float64(bits>>lane&1) }
-
 // randomized is an Engine that puts each realization into an eigenspace of its own, for the whole run.
 //
 // An X on each qubit with the chance ½ reaches every eigenspace equally often, and only inverts that
@@ -44,12 +30,13 @@ func (w *Workspace) randomView(setup Setup) *View {
 }
 
 func (r *randomized) Start(key uint64) {
-	var stream rand.PCG
-	seedStream(&stream, key, forEigenspaces)
+	const forSigns = 0x7369676e // keeps this stream apart from the engine's own
+	own := lanes.Mix(key, forSigns)
+	stream := rand.NewPCG(own, lanes.Mix(own, forSigns))
 	for q := range r.signs {
 		bits := stream.Uint64()
 		for lane := range lanes.Width {
-			r.signs[q][lane] = signOfLane(bits, lane)
+			r.signs[q][lane] = 1 - 2*float64(bits>>lane&1)
 		}
 	}
 	r.Engine.Start(key)

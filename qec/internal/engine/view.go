@@ -113,15 +113,6 @@ func tableCycles(w *Workspace, setup Setup) cycleMaker {
 }
 
 func frontierCycles(w *Workspace, setup Setup) cycleMaker {
-	newCycle := rotationCycles(w, setup)
-	if w.Faults.Z == nil {
-		return newCycle
-	}
-	return func(scratch *Scratch) Cycle { return newFlipping(newCycle(scratch), w.Faults, setup.Encoding) }
-}
-
-// rotationCycles makes frontiers whose decoders expect the Z flips, but which apply only the angles given.
-func rotationCycles(w *Workspace, setup Setup) cycleMaker {
 	flips := noise.Flips(setup.Dephasing)
 	for cycle, row := range flips {
 		flips[cycle] = w.Faults.WithZ(row)
@@ -134,6 +125,9 @@ func rotationCycles(w *Workspace, setup Setup) cycleMaker {
 		scratch.frontier = w.Code.Trellis.NewEngine(setup.Encoding, flipsAt)
 		if setup.Skewed {
 			scratch.frontier.Skew()
+		}
+		if w.Faults.Z != nil {
+			scratch.frontier.AddFlips(w.Faults.Z)
 		}
 		return scratch.frontier
 	}

@@ -13,6 +13,7 @@ import (
 type Engine struct {
 	decoder          *Decoder
 	proposal         *proposal
+	flips            *flips // nil without any
 	encoding         stabilizer.Encoding
 	marginals        func(cycle int) []float64
 	rng              *lanes.Rand
@@ -94,7 +95,7 @@ func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
 	// those grows exponentially. A run that fails anyway has no need of the proposal.
 	const failsAnyway = 1
 	reference := e.decoder.reference
-	e.proposal.tune(e.sin, e.decoder.flip)
+	e.proposal.tune(e.joinFlips(), e.decoder.flip)
 	var share lanes.Vec // of the true distribution; Z near 1 means that failures are common
 	var natural laneMask
 	for lane, total := range e.proposal.total {
@@ -110,6 +111,10 @@ func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
 	for i := range reference {
 		reference[i] &^= natural
 	}
+	drawsFlips := e.flips != nil && !e.encoding.Twirled
+	if drawsFlips {
+		e.flips.draw(e.sin, e.cos, reference, natural, e.rng.Scalar)
+	}
 	var o outcome
 	if e.encoding.Twirled {
 		o = e.twirled(natural)
@@ -117,7 +122,13 @@ func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
 		o = e.coherent(natural)
 	}
 	failure := e.decoder.verdicts()
-	proposed, exponent := e.proposal.probability(reference)
+	var proposed lanes.Vec
+	var exponent [lanes.VecWidth]int
+	if drawsFlips {
+		proposed, exponent = e.flips.probability(e.proposal, reference)
+	} else {
+		proposed, exponent = e.proposal.probability(reference)
+	}
 	for lane := range lanes.VecWidth {
 		drawn := share[lane] * (o.same[lane] + o.other[lane])
 		if drawn == 0 {
@@ -131,6 +142,20 @@ func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
 		zi[lane] = (1 - 2*failure[lane]) * o.cross[lane] / drawn
 		lost[lane] += zz[lane]
 	}
+}
+
+// joinFlips returns the sines that give each qubit's chance of a Z. Under twirling that chance is all
+// that matters, so they replace the angles.
+func (e *Engine) joinFlips() []lanes.Vec {
+	if e.flips == nil {
+		return e.sin
+	}
+	e.flips.join(e.sin, e.cos)
+	if e.encoding.Twirled {
+		copy(e.sin, e.flips.sin)
+		copy(e.cos, e.flips.cos)
+	}
+	return e.flips.sin
 }
 
 func (e *Engine) twirled(natural laneMask) (o outcome) {

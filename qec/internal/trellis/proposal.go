@@ -174,7 +174,8 @@ func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
 // probability returns that of each lane's syndrome, as a mantissa and a power of two.
 func (p *proposal) probability(reference []laneMask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
 	if p.skew != nil {
-		return p.skewedProbability(reference)
+		drawn, partner := p.weights()
+		return p.crossedProbability(drawn, partner, reference, seldom)
 	}
 	same, other := p.classSums(p.rootStay, p.rootFlip, reference, seldom)
 	for lane := range mantissa {
@@ -187,10 +188,25 @@ func (p *proposal) probability(reference []laneMask) (mantissa lanes.Vec, expone
 	return mantissa, exponent
 }
 
-func (p *proposal) skewedProbability(reference []laneMask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
-	sameU, otherU := p.classSums(p.skew.stayU, p.skew.flipU, reference, seldom)
+// weights holds each step's without and with a Z.
+type weights struct{ stay, flip []lanes.Vec }
+
+// weights returns those of the error that is drawn, U, and of its partner across the logical operator, V.
+func (p *proposal) weights() (drawn, partner weights) {
+	if p.skew != nil {
+		return weights{stay: p.skew.stayU, flip: p.skew.flipU}, weights{stay: p.skew.stayV, flip: p.skew.flipV}
+	}
+	roots := weights{stay: p.rootStay, flip: p.rootFlip}
+	return roots, roots
+}
+
+// crossedProbability returns (U₀V₁ + U₁V₀)/Z. period is that of rescaling U.
+func (p *proposal) crossedProbability(
+	u, v weights, reference []laneMask, period int,
+) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
+	sameU, otherU := p.classSums(u.stay, u.flip, reference, period)
 	exponentU := p.exponent
-	sameV, otherV := p.classSums(p.skew.stayV, p.skew.flipV, reference, seldom)
+	sameV, otherV := p.classSums(v.stay, v.flip, reference, seldom)
 	for lane := range mantissa {
 		// Scaling each pair by its larger part keeps the products from underflowing.
 		_, shiftU := math.Frexp(max(sameU[lane], otherU[lane]))
