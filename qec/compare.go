@@ -204,7 +204,8 @@ func (p comparedPoint) recommendation() string {
 	if !(p.Outcomes[lowest].Infidelity >= 0) && p.Outcomes[lowest].Cumulants != nil {
 		return "No recommendation: the expansion has diverged."
 	}
-	if p.Outcomes[lowest].Infidelity == 0 && !p.Tasks[lowest].Faults.KeepsCyclesApart() {
+	unresolved := p.Outcomes[lowest].StdErr >= p.Outcomes[lowest].Infidelity
+	if unresolved && !p.Tasks[lowest].Faults.KeepsCyclesApart() {
 		return "No recommendation: failures are too rare for these samples to compare."
 	}
 	pick := p.simplestNear(lowest)

@@ -19,7 +19,7 @@ type Estimate struct {
 	Seed               uint64
 	Method             Method
 	// Engine is "table" (all syndromes summed), "frontier" (syndromes sampled) or "wick"; with misreads,
-	// X flips or matching it is "record", "pauli" or "matching".
+	// X flips or matching it is "record" or "matching".
 	Engine   string
 	Protocol Protocol
 	// Eigenspace holds the bits that were used, or Random, and Sequence those that LDD chose.

@@ -98,11 +98,11 @@ func reckon(ctx context.Context, w *engine.Workspace, t task.Task, scheme task.S
 	}
 	const largestInfidelity = 2. / 3
 	r.value = min(max(r.value, 0), largestInfidelity)
-	if sawNoFailure(t, r) && r.seen.Count > 0 {
-		r.otherErr += unseen(largestInfidelity, r.seen.Count)
-	}
 	if engine.ForSampling(t.Problem).SumsSyndromes {
 		r.bound = max(r.bound, meanAccuracy*r.value)
+	}
+	if sawNoFailure(t, r) && r.seen.Count > 0 && r.stdErr() == 0 {
+		r.otherErr = unseen(largestInfidelity, r.seen.Count)
 	}
 	return r, nil
 }

@@ -31,6 +31,11 @@ func (s *Searcher) proposedSurvey(ctx context.Context, t task.Task) (*survey, er
 	return &proposed, nil
 }
 
+// tooRare reports whether the samples cannot tell even the leader's infidelity from zero.
+func tooRare(t task.Task, leader *task.Contender) bool {
+	return carries(t) && leader.StdErr >= leader.Infidelity
+}
+
 // abandonRace leaves the survey's order as it is, since samples without a failure tell nothing.
 func (st *standings) abandonRace() {
 	for _, c := range st.contenders {

@@ -56,7 +56,7 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 			return err
 		}
 		leader = slices.MinFunc(running, byUpperEnd)
-		if carries(t) && leader.Infidelity == 0 {
+		if tooRare(t, leader) {
 			continue // a later round may have the samples to see a failure
 		}
 		running = survivors(running, leader)
@@ -64,7 +64,7 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 			break
 		}
 	}
-	if carries(t) && leader.Infidelity == 0 {
+	if tooRare(t, leader) {
 		st.abandonRace()
 		return nil
 	}
