@@ -31,7 +31,7 @@ func erosion(problem *task.Problem, signs gf2.Vec) string {
 	}
 	return fmt.Sprintf("\nUnder a frame, X and Y flips erode the PROSE: half of its gain is lost over about %s. "+
 		"From then on, a cycle has less than half of the first one's lead over the conventional eigenspace. "+
-		"Applying the X corrections restores it.", roughCycles(cycles))
+		"Applying the X corrections as they come avoids that.", roughCycles(cycles))
 }
 
 // roughCycles writes a number of cycles to two digits.

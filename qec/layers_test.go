@@ -27,7 +27,8 @@ func internalImports(dir string) []string {
 func TestImportsPointOneWay(t *testing.T) {
 	for dir, forbidden := range map[string][]string{
 		".": {
-			"engine", "table", "trellis", "record", "matching", "lanes", "sampler", "tally", "store", "estimate", "exact",
+			"engine", "table", "trellis", "record", "matching",
+			"lanes", "sampler", "tally", "store", "estimate", "exact",
 		},
 		"internal/search":   {"schedule", "store", "solve", "table", "trellis", "record", "matching"},
 		"internal/schedule": {"search", "solve", "table", "trellis", "record", "matching"},

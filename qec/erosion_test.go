@@ -1,0 +1,29 @@
+package qec
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/proseqec/proseqec/qec/internal/fixture"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
+)
+
+func TestAFrameErodesOnlyWhatThePROSEInverts(t *testing.T) {
+	code := Must(prepared.New([]string{
+		"XXIIIIIII", "IXXIXXIII", "IIIXXIXXI", "IIIIIIIXX", "ZZIZZIIII", "IIZIIZIII", "IIIZIIZII", "IIIIZZIZZ",
+	}))
+	problem := fixture.Uniform{Sigma: 0.1, Rho: 0.5}.On(code).Problem
+	problem.Faults.X = []float64{1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-3}
+	prose := Must(code.Signs("00000110"))
+	if text := erosion(problem, prose); text != "" {
+		t.Errorf("under active recovery: %s", text)
+	}
+	problem.Faults.Frame = true
+	// It inverts two stabilizers of two qubits each, and 0.998^(2·173) is ½.
+	if text := erosion(problem, prose); !strings.Contains(text, "about 170 cycles") {
+		t.Errorf("under a frame: %q", text)
+	}
+	if text := erosion(problem, code.Conventional()); text != "" {
+		t.Errorf("of the conventional eigenspace: %s", text)
+	}
+}
