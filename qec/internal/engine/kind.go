@@ -33,6 +33,9 @@ type Kind struct {
 	SumsSyndromes bool
 	// Carries says that the engine keeps state from cycle to cycle, and so can only follow whole runs.
 	Carries bool
+	// WaitsForFailures says that the engine draws faults only as often as they occur, and so cannot tell an
+	// infidelity far below one over the number of samples.
+	WaitsForFailures bool
 
 	cycleCost func(*task.Problem) float64
 	// An engine that carries state has engines, and any other has cycles.

@@ -63,6 +63,8 @@ type reckoning struct {
 	otherErr float64
 	// bound is for what is not sampled. More samples do not lower it.
 	bound float64
+	// tooRare says that failures which no sample had could well outweigh the value.
+	tooRare bool
 }
 
 func (r reckoning) samplingErr() float64 { return math.Abs(r.slope)*errorBar(r.seen) + r.otherErr }
@@ -98,6 +100,7 @@ func reckon(ctx context.Context, w *engine.Workspace, t task.Task, scheme task.S
 	}
 	const largestInfidelity = 2. / 3
 	r.value = min(max(r.value, 0), largestInfidelity)
+	r.allowForUnseenFailures(t)
 	if engine.ForSampling(t.Problem).SumsSyndromes {
 		r.bound = max(r.bound, meanAccuracy*r.value)
 	}

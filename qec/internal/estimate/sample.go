@@ -60,7 +60,7 @@ func Enough(ctx context.Context, w *engine.Workspace, t task.Task, seen Evidence
 		return t.Samples == 0 && float64(r.seen.Count)*sampleCost(t, seen.Design.Scheme) >= defaultBudget, err
 	}
 	tooWide := r.stdErr() > seen.Design.Target*r.value && r.samplingErr() > lostInBound*r.bound
-	return !tooWide && !r.heavyTailed(), err
+	return !tooWide && !r.heavyTailed() || r.hopeless(t, seen.Design.Scheme), err
 }
 
 // DifferenceErr returns the standard error of the difference between two tasks of a job.
@@ -170,6 +170,10 @@ func doubts(t task.Task, design Design, r reckoning) []string {
 	switch {
 	case sawNoFailure(t, r), r.value == 0 && r.stdErr() == 0 && !engine.ForSampling(t.Problem).SumsSyndromes:
 		return []string{task.NoFailureSeen}
+	case r.tooRare && r.value == 0:
+		return []string{task.NoFailureSeen}
+	case r.tooRare:
+		return []string{task.FailuresTooRare}
 	case r.seen.Count < leastForABar:
 		return []string{fmt.Sprintf("too few samples to trust: below %d, even the error bar is a matter of chance",
 			leastForABar)}

@@ -16,6 +16,8 @@ const (
 		"or carried by events too rare for these samples"
 	HeavyTail = "heavy tail: a handful of samples carry the variance, so the error bar is unreliable " +
 		"and the estimate may be off by more; use more samples"
+	FailuresTooRare = "too few samples to trust: logical errors are too rare for them, so the estimate may be " +
+		"far too low, and says only that the infidelity is within a few error bars of zero; use more samples"
 	TooFewSamples  = "too few samples to trust: the relative error is above "
 	StoppedAtLimit = "sampling stopped at its limit before the wanted relative error; raise the samples"
 )

@@ -206,22 +206,27 @@ func (e *Engine) coherent(natural laneMask) (o outcome) {
 	}
 	w.rescale(0) // the amplitudes are about to be squared
 	for lane := range norm {
-		var same, other complex128
-		for j, last := range w.ends {
-			amplitude := complex(w.now[j][lane]*w.scale[lane], 0)
-			if last.odd {
-				amplitude *= -1i
-			}
-			if last.logical {
-				other += amplitude
-			} else {
-				same += amplitude
-			}
-		}
+		same, other := w.classAmplitudes(lane)
 		o.same[lane] = real(same)*real(same) + imag(same)*imag(same)
 		o.other[lane] = real(other)*real(other) + imag(other)*imag(other)
 		o.cross[lane] = imag(same)*real(other) - real(same)*imag(other)
 		o.exponent[lane] = 2 * w.exponent[lane]
 	}
 	return o
+}
+
+// classAmplitudes returns, after a coherent sweep, those of the reference error's class and of the other.
+func (w *sweep) classAmplitudes(lane int) (same, other complex128) {
+	for j, last := range w.ends {
+		amplitude := complex(w.now[j][lane]*w.scale[lane], 0)
+		if last.odd {
+			amplitude *= -1i
+		}
+		if last.logical {
+			other += amplitude
+		} else {
+			same += amplitude
+		}
+	}
+	return same, other
 }
