@@ -29,7 +29,7 @@ func matchingCost(p *task.Problem) float64 {
 	const (
 		perCycle, perQubit        = 20, 2
 		sweepPerQubit, perState   = 15, 0.2
-		perFault, crowdedAbove    = 300, 0.015
+		perFault, crowdedAbove    = 150, 0.02
 		guessedRotation, mostWork = 0.005, 10
 	)
 	qubits := float64(p.Code.N)
