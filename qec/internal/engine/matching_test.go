@@ -136,7 +136,8 @@ func TestMatchingKeepsTheLogicalPhase(t *testing.T) {
 	for range cycles {
 		gamma *= fixture.Factor(qubits, angle)
 	}
-	got, stdErr := meanAndError(matchedLosses(fixture.Shor(qubits, 1), fault.Faults{}, angles, protocol.Bare, false, 8192))
+	code := fixture.Shor(qubits, 1)
+	got, stdErr := meanAndError(matchedLosses(code, fault.Faults{}, angles, protocol.Bare, false, 8192))
 	fixture.Near(t, "loss", got, 1-real(gamma), 4*stdErr/got)
 }
 
@@ -147,9 +148,9 @@ func TestMatchingTakesChancesOfZeroHalfAndOne(t *testing.T) {
 		faults fault.Faults
 		want   float64
 	}{
-		"sure flips are undone":         {faults: fault.Faults{Y: []float64{1, 1, 1}, Misread: []float64{1, 0}}},
-		"two erased qubits are mended":  {faults: fault.Faults{Z: []float64{0.5, 0, 0.5}, Misread: []float64{0.5, 0.5}}},
-		"three erased qubits leave a Z": {faults: fault.Faults{Z: []float64{0.5, 0.5, 0.5}}, want: 1},
+		"sure flips":          {faults: fault.Faults{Y: []float64{1, 1, 1}, Misread: []float64{1, 0}}},
+		"two erased qubits":   {faults: fault.Faults{Z: []float64{0.5, 0, 0.5}, Misread: []float64{0.5, 0.5}}},
+		"three erased qubits": {faults: fault.Faults{Z: []float64{0.5, 0.5, 0.5}}, want: 1},
 	} {
 		c.faults.Frame = true
 		got, stdErr := meanAndError(matchedLosses(code, c.faults, still, protocol.Bare, false, 4096))

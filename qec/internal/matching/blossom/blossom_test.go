@@ -89,16 +89,17 @@ func TestMatchesAndTiesAgreeWithBruteForce(t *testing.T) {
 			set := rng.IntN(1<<nodes) | rng.IntN(1<<nodes)*rng.IntN(2)
 			byClass := table[set]
 			want := min(byClass[0], byClass[1], byClass[2], byClass[3])
-			got, found := d.whole.Match(g, defectsOf(set))
+			defects := defectsOf(set)
+			got, found := d.whole.Match(g, defects)
 			if found != (want < impossible) || found && (got.Weight != want || byClass[got.Class] != want) {
-				t.Fatalf("defects %v on %v: got %v, %v; want the least of %v", defectsOf(set), edges, got, found, byClass)
+				t.Fatalf("defects %v on %v: got %v, %v; want the least of %v", defects, edges, got, found, byClass)
 			}
 			if !found || !twoSided {
 				continue
 			}
 			tied := byClass[0] == byClass[1]
 			if d.tied(g) != tied {
-				t.Fatalf("defects %v on %v: the classes weigh %v, but tied is %v", defectsOf(set), edges, byClass, !tied)
+				t.Fatalf("defects %v on %v: the classes weigh %v, but tied is %v", defects, edges, byClass, !tied)
 			}
 			if tied {
 				ties++
@@ -218,7 +219,8 @@ func TestLargeMatchesAgreeWithEachClassMatchedAlone(t *testing.T) {
 			even, _ := forced.Match(split, defects)
 			odd, _ := forced.Match(split, append(defects, int32(nodes)))
 			byClass := [2]int64{even.Weight, odd.Weight}
-			if got.Weight != byClass[got.Class] || got.Weight > byClass[1-got.Class] || even.Class != 0 || odd.Class != 1 {
+			isLightest := got.Weight == byClass[got.Class] && got.Weight <= byClass[1-got.Class]
+			if !isLightest || even.Class != 0 || odd.Class != 1 {
 				t.Fatalf("got %v, but the classes alone give %v and %v", got, even, odd)
 			}
 			if d.tied(g) != (even.Weight == odd.Weight) {
