@@ -72,9 +72,7 @@ func ForSampling(p *task.Problem) *Kind {
 	switch {
 	case p.Faults.Matching:
 		return Matching
-	case p.Faults.FlipsBits():
-		return Pauli
-	case p.Faults.Misread != nil:
+	case p.Faults.FlipsBits() || p.Faults.Misread != nil:
 		return Record
 	case HasTable(p.Code) && p.Code.Table.Bits <= SampledTableBits:
 		return Table

@@ -1,4 +1,46 @@
 package engine
 
-// Record is a placeholder.
-var Record = &Kind{Name: "record", Carries: true}
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/protocol"
+	"github.com/proseqec/proseqec/qec/internal/record"
+	"github.com/proseqec/proseqec/qec/internal/task"
+)
+
+// Record is the engine for misreads and for X and Y flips, under exact maximum-likelihood decoding.
+var Record = &Kind{
+	Name:      "record",
+	Carries:   true,
+	cycleCost: func(p *task.Problem) float64 { return record.Cost(p.Code, p.Faults) },
+	engines:   recordEngines,
+	refusal:   func(t task.Task) error { return record.Check(t.Code, t.Faults) },
+}
+
+func recordEngines(w *Workspace, setup Setup) engineMaker {
+	memory := record.New(record.Experiment{
+		Code:     w.Code,
+		Faults:   w.Faults,
+		Encoding: setup.Encoding,
+		Expected: noise.Flips(setup.Dephasing),
+		Cycles:   setup.Cycles,
+		Favoured: setup.Skewed,
+	})
+	return func(readouts []Readout, _ *Scratch) Engine {
+		var rules []protocol.Rule
+		for _, readout := range readouts {
+			rules = append(rules, readout.Rule)
+		}
+		return recordEngine{memory.NewBatch(rules)}
+	}
+}
+
+type recordEngine struct{ *record.Batch }
+
+func (e recordEngine) Read(readout int, into *Reading) {
+	const lossPerFailure = 2 // the infidelity is 2/3 of the process infidelity
+	*into = Reading{}
+	e.Failures(readout, &into.Loss)
+	floats.Scale(lossPerFailure, into.Loss[:])
+}

@@ -1,0 +1,188 @@
+package record
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/proseqec/proseqec/qec/internal/fault"
+	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+)
+
+// A label holds the logical class of an error in its low bits, as a pauli, and its syndrome above them.
+type label = uint16
+
+// labels describes the errors that the faults can make: products of Z alone, or all Pauli operators.
+type labels struct {
+	count int
+	// classes is the number of logical classes, and also of the errors on one qubit: 2 or 4.
+	classes pauli
+	// columns holds the label of each error on each qubit.
+	columns [][paulis]label
+	// readings are the generators that any of these errors inverts.
+	readings []reading
+}
+
+// reading is the measurement of one generator.
+type reading struct {
+	mask    label // the bits of a label whose parity is the result
+	misread float64
+}
+
+func (r reading) sees(l label) bool { return bits.OnesCount16(r.mask&l)&1 == 1 }
+
+func (r reading) odds() float64 { return r.misread / (1 - r.misread) }
+
+func newLabels(code *stabilizer.Code, faults fault.Faults) *labels {
+	n := code.N
+	// An error is a vector of its Z part and then its X part. An operator anticommutes with the errors
+	// whose inner product with its probe is one.
+	probe := func(x, z gf2.Vec) gf2.Vec {
+		v := gf2.New(2*n, x.Ones()...)
+		if faults.FlipsBits() {
+			for _, q := range z.Ones() {
+				v.Flip(n + q)
+			}
+		}
+		return v
+	}
+	var generators []gf2.Vec
+	for _, g := range code.Generators {
+		generators = append(generators, probe(g.X, g.Z))
+	}
+	logicals := []gf2.Vec{probe(code.Class, gf2.New(n))}
+	if faults.FlipsBits() {
+		logicals = []gf2.Vec{probe(logicalX(code, generators)), probe(gf2.New(n), code.LogicalZ)}
+	}
+	basis := gf2.Independent(slices.Concat(logicals, generators))
+
+	l := &labels{count: 1 << len(basis), classes: 1 << len(logicals)}
+	columns := gf2.Transpose(basis, 2*n)
+	for q := range n {
+		z, x := label(columns[q][0]), label(columns[n+q][0])
+		l.columns = append(l.columns, [paulis]label{pauliZ: z, pauliX: x, pauliY: x ^ z})
+	}
+	duals := gf2.Duals(basis, 2*n)
+	for i, generator := range generators {
+		mask := label(gf2.Apply(duals, generator)[0])
+		if mask != 0 {
+			// A result that is mostly wrong tells as much as its opposite.
+			misread := fault.At(faults.Misread, i)
+			l.readings = append(l.readings, reading{mask: mask, misread: min(misread, 1-misread)})
+		}
+	}
+	return l
+}
+
+// logicalX returns the parts of an operator that commutes with the generators, given by their probes,
+// and not with the logical Z.
+func logicalX(code *stabilizer.Code, generators []gf2.Vec) (x, z gf2.Vec) {
+	n := code.N
+	for _, operator := range gf2.Kernel(generators, 2*n) {
+		x, z = gf2.New(n), gf2.New(n)
+		for _, place := range operator.Ones() {
+			if place < n {
+				z.Flip(place)
+			} else {
+				x.Flip(place - n)
+			}
+		}
+		if x.Dot(code.LogicalZ) {
+			break
+		}
+	}
+	return x, z
+}
+
+// isSilent reports whether a label has the trivial syndrome.
+func (l *labels) isSilent(of label) bool { return of < label(l.classes) }
+
+// of returns the label of a cycle's outcomes.
+func (l *labels) of(byQubit []outcome) label {
+	var sum label
+	for q, o := range byQubit {
+		sum ^= l.columns[q][errorOf(o)]
+	}
+	return sum
+}
+
+// overReadings returns, for each label, the product of a factor over the readings that see it.
+func (l *labels) overReadings(factor func(reading) float64) []float64 {
+	products := slices.Repeat([]float64{1}, l.count)
+	for _, r := range l.readings {
+		value := factor(r)
+		for of := range products {
+			if r.sees(label(of)) {
+				products[of] *= value
+			}
+		}
+	}
+	return products
+}
+
+// blur convolves a table with the errors of one qubit, in place.
+func (l *labels) blur(table []float64, q int, weights pauliChances) {
+	z, x, y := int(l.columns[q][pauliZ]), int(l.columns[q][pauliX]), int(l.columns[q][pauliY])
+	stay, byZ, byX, byY := weights[identity], weights[pauliZ], weights[pauliX], weights[pauliY]
+	for at := range table {
+		if at > min(at^z, at^x, at^y) {
+			continue // each coset is done from its least label
+		}
+		a, b, c, d := table[at], table[at^z], table[at^x], table[at^y]
+		table[at] = stay*a + byZ*b + byX*c + byY*d
+		table[at^z] = stay*b + byZ*a + byX*d + byY*c
+		table[at^x] = stay*c + byZ*d + byX*a + byY*b
+		table[at^y] = stay*d + byZ*c + byX*b + byY*a
+	}
+}
+
+// spread writes the summed weight of the errors with each label.
+func (l *labels) spread(table []float64, qubits []pauliChances) {
+	clear(table)
+	table[0] = 1
+	for q, weights := range qubits {
+		l.blur(table, q, weights)
+	}
+}
+
+// confusion returns the chance that one cycle with perfect readings is decoded wrongly, and
+// Bhattacharyya's bound on it: the sum of √(PP′) over the pairs of classes with one syndrome.
+func (l *labels) confusion(qubits []pauliChances) (failure, bound float64) {
+	table := make([]float64, l.count)
+	l.spread(table, qubits)
+	for classes := range slices.Chunk(table, int(l.classes)) {
+		slices.Sort(classes)
+		for i, lesser := range classes[:len(classes)-1] {
+			failure += lesser
+			for _, greater := range classes[i+1:] {
+				bound += math.Sqrt(lesser) * math.Sqrt(greater)
+			}
+		}
+	}
+	return failure, bound
+}
+
+// subspace is the span of some labels. It lists its members so that their places add as they do.
+type subspace struct {
+	members []label
+	places  map[label]label
+}
+
+func newSubspace() *subspace { return &subspace{members: []label{0}, places: map[label]label{0: 0}} }
+
+func (s *subspace) has(l label) bool {
+	_, found := s.places[l]
+	return found
+}
+
+// insert doubles the subspace, unless it has the label.
+func (s *subspace) insert(l label) {
+	if s.has(l) {
+		return
+	}
+	for _, member := range s.members {
+		s.places[member^l] = label(len(s.members))
+		s.members = append(s.members, member^l)
+	}
+}

@@ -1,0 +1,179 @@
+package record
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// paths draws the faults of a favoured stretch of cycles.
+//
+// A path is the difference between two histories with the same record and different classes. It opens
+// with errors that change the syndrome, stays hidden behind misreads of every generator that sees it,
+// and closes when its syndrome is trivial again. A place where the histories have the chances P and P′
+// weighs √(PP′). Paths are drawn by their weight, as a Markov chain on the label of the difference, and
+// the run takes either history's fault at each place. Off the path, faults have their usual chances.
+type paths struct {
+	*labels
+	// joint[q][difference] weighs each outcome of a qubit, and steps holds its sums over them.
+	joint [][paulis][outcomes]float64
+	steps []pauliChances
+	// kernels holds joint over the outcomes' usual chances.
+	kernels []kernel
+	// ahead[q] is the weight of all ways on from each label, before qubit q of a cycle. Its last
+	// entry is for the end of the cycle.
+	ahead [][]float64
+}
+
+// onPath is the chance of a misread that hides a path in one of the two histories.
+const onPath = 0.5
+
+// newPaths returns nil if the faults can make no path.
+func newPaths(l *labels, flips []pauliChances, rotations []float64) *paths {
+	p := &paths{labels: l}
+	errors := withRotations(nil, flips, rotations)
+	power := temperingPower(l, errors)
+	for q := range flips {
+		p.addQubit(flips[q], rotations[q], errors[q].tempered(power))
+	}
+	n := len(flips)
+	p.ahead = make([][]float64, n+1)
+	p.ahead[n] = p.endWeights(power)
+	for q := n - 1; q >= 0; q-- {
+		p.ahead[q] = slices.Clone(p.ahead[q+1])
+		l.blur(p.ahead[q], q, p.steps[q])
+	}
+	if p.ahead[0][0] == 0 {
+		return nil
+	}
+	return p
+}
+
+// temperingPower returns the power of the chances by which paths are weighed.
+//
+// A path of odd length fails less often than its weight says, by about √p, and would crowd out the paths
+// one longer, which fail at the same order. A power below 1 closes that gap, and keeps the order of all
+// products of chances.
+func temperingPower(l *labels, errors []pauliChances) float64 {
+	const widestGap, shrink, leastPower = 0.08, 0.9, 0.01
+	tempered := make([]pauliChances, len(errors))
+	power := 1.0
+	for ; power > leastPower; power *= shrink {
+		for q, chances := range errors {
+			tempered[q] = chances.tempered(power)
+		}
+		failure, bound := l.confusion(tempered)
+		if failure >= widestGap*bound {
+			break
+		}
+	}
+	return power
+}
+
+func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliChances) {
+	var usual [outcomes]float64
+	for flip, chance := range flips {
+		usual[flip] = (1 - rotation) * chance
+		usual[outcome(flip)|rotated] = rotation * chance
+	}
+	joint := [paulis][outcomes]float64{identity: usual}
+	var steps pauliChances
+	var ratios kernel
+	for o := range outcomes {
+		if usual[o] == 0 {
+			continue
+		}
+		own := errorOf(o)
+		for difference := pauliZ; difference < p.classes; difference++ {
+			joint[difference][o] = math.Sqrt(tempered[own]*tempered[own^difference]) * shareOfError(&usual, o)
+		}
+		for difference := range p.classes {
+			steps[difference] += joint[difference][o]
+			ratios[o][difference] = joint[difference][o] / usual[o]
+		}
+	}
+	p.joint = append(p.joint, joint)
+	p.steps = append(p.steps, steps)
+	p.kernels = append(p.kernels, ratios)
+}
+
+// shareOfError returns how often a path makes an error by this outcome, and not by the other one that
+// makes it. Rotations may add up or cancel, so neither cause of a Z is left to be rare.
+func shareOfError(usual *[outcomes]float64, o outcome) float64 {
+	const leastShare = 0.15
+	other := usual[o^rotated^pauliZ]
+	share := usual[o] / (usual[o] + other)
+	if errorOf(o) == pauliZ && other > 0 {
+		return min(max(share, leastShare), 1-leastShare)
+	}
+	return share
+}
+
+// endWeights returns the weight of all ways on from each label at the end of a cycle. Misreads are
+// discounted until long paths weigh less than short ones.
+func (p *paths) endWeights(power float64) []float64 {
+	const shrink = 0.8
+	// Loops beside the path add to the weight of every cycle, and say nothing of how long it should be.
+	loops := make([]float64, p.count)
+	p.spread(loops, p.steps)
+	for discount := 1.0; ; discount *= shrink {
+		hiding := p.overReadings(func(r reading) float64 {
+			odds := math.Pow(r.odds(), power)
+			return discount * 2 * math.Sqrt(odds) / (1 + odds)
+		})
+		floats.Scale(1/loops[0], hiding)
+		clear(hiding[:p.classes])
+		weights, fades := p.sumOverLengths(hiding)
+		if fades {
+			return weights
+		}
+	}
+}
+
+// sumOverLengths adds up the ways to close a path within some cycles, and reports whether they fade.
+// The chain is normalised at each step, so where the sum is cut only affects how well it draws.
+func (p *paths) sumOverLengths(hiding []float64) (weights []float64, fades bool) {
+	const longest, slowestFading = 12, 0.85
+	term := make([]float64, p.count)
+	copy(term[pauliZ:p.classes], ones[:])
+	weights = slices.Clone(term)
+	var shorter, longer float64 // the weights of whole paths of the last two lengths
+	for range longest {
+		for q, steps := range p.steps {
+			p.blur(term, q, steps)
+		}
+		shorter, longer = longer, term[0]
+		floats.Mul(term, hiding)
+		floats.Add(weights, term)
+	}
+	return weights, longer <= slowestFading*shorter
+}
+
+// draw takes a history's path through one cycle, and sets its outcomes and misreads.
+func (p *paths) draw(h *history, last bool) {
+	for q := range h.outcomes {
+		var weights pauliChances
+		for difference := range p.classes {
+			weights[difference] = p.steps[q][difference] * p.ahead[q+1][h.path^p.columns[q][difference]]
+		}
+		difference := h.dice.pick(weights[:p.classes])
+		h.path ^= p.columns[q][difference]
+		h.outcomes[q] = h.dice.pick(p.joint[q][difference][:])
+	}
+	if p.isSilent(h.path) {
+		h.phase = afterPath
+	}
+	if last {
+		return
+	}
+	for i, r := range p.readings {
+		chance := r.misread
+		if r.sees(h.path) {
+			chance = onPath
+		}
+		if h.dice.uniform() < chance {
+			h.misreads = append(h.misreads, i)
+		}
+	}
+}
