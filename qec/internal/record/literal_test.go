@@ -39,11 +39,11 @@ func parseWord(text string) word {
 // times leaves out the phase.
 func (w word) times(v word) word { return word{x: w.x ^ v.x, z: w.z ^ v.z} }
 
-func ones16(mask int) int { return bits.OnesCount16(uint16(mask)) }
+func weightOf(mask int) int { return bits.OnesCount(uint(mask)) }
 
 // phase returns the factor with which the operator takes a basis state to another.
 func (w word) phase(state int) complex128 {
-	turns := ones16(w.x&w.z) + 2*ones16(w.z&state)
+	turns := weightOf(w.x&w.z) + 2*weightOf(w.z&state)
 	if w.negative {
 		turns += 2
 	}
@@ -109,7 +109,7 @@ func (l literal) index(w word) int { return w.x<<l.qubits() | w.z }
 
 func syndromeOf(generators []word, w word) (syndrome int) {
 	for i, g := range generators {
-		syndrome |= (ones16(g.x&w.z) + ones16(g.z&w.x)) % 2 << i
+		syndrome |= (weightOf(g.x&w.z) + weightOf(g.z&w.x)) % 2 << i
 	}
 	return syndrome
 }

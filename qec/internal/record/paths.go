@@ -29,6 +29,10 @@ type paths struct {
 // onPath is the chance of a misread that hides a path in one of the two histories.
 const onPath = 0.5
 
+// brevity is a factor on each place of a path. Long paths overlap so much that their weights add up to
+// far more than their share of the failures. On surface codes the variance is least from 0.4 to 0.6.
+const brevity = 0.45
+
 // newPaths returns nil if the faults can make no path.
 func newPaths(l *labels, flips []pauliChances, rotations []float64) *paths {
 	p := &paths{labels: l}
@@ -86,7 +90,8 @@ func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliCha
 		}
 		own := errorOf(o)
 		for difference := pauliZ; difference < p.classes; difference++ {
-			joint[difference][o] = math.Sqrt(tempered[own]*tempered[own^difference]) * shareOfError(&usual, o)
+			both := math.Sqrt(tempered[own] * tempered[own^difference])
+			joint[difference][o] = brevity * both * shareOfError(&usual, o)
 		}
 		for difference := range p.classes {
 			steps[difference] += joint[difference][o]
@@ -118,10 +123,7 @@ func (p *paths) endWeights(power float64) []float64 {
 	loops := make([]float64, p.count)
 	p.spread(loops, p.steps)
 	for discount := 1.0; ; discount *= shrink {
-		hiding := p.overReadings(func(r reading) float64 {
-			odds := math.Pow(r.odds(), power)
-			return discount * 2 * math.Sqrt(odds) / (1 + odds)
-		})
+		hiding := p.overReadings(func(r reading) float64 { return discount * misreadWeight(r, power) })
 		floats.Scale(1/loops[0], hiding)
 		clear(hiding[:p.classes])
 		weights, fades := p.sumOverLengths(hiding)
@@ -129,6 +131,14 @@ func (p *paths) endWeights(power float64) []float64 {
 			return weights
 		}
 	}
+}
+
+// misreadWeight returns the weight of a place where a reading hides the path. Brevity spares readings
+// that tell little, since errors many cycles apart then fail as often as close ones.
+func misreadWeight(r reading, power float64) float64 {
+	odds := math.Pow(r.odds(), power)
+	weight := 2 * math.Sqrt(odds) / (1 + odds)
+	return weight * (brevity + (1-brevity)*weight*weight)
 }
 
 // sumOverLengths adds up the ways to close a path within some cycles, and reports whether they fade.
