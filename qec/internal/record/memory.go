@@ -76,7 +76,7 @@ func Cost(code *prepared.Code, faults fault.Faults) float64 {
 		fixed, perQubit = 60, 6
 		perAmplitude    = 0.015 // and qubit
 		perLabel        = 1.5
-		perBlend        = 0.24 // and label, in both forward passes
+		perBlend        = 0.28 // and label, in both forward passes
 		blendsOfPauli   = 3
 	)
 	qubits := float64(code.N)

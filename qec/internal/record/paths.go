@@ -138,7 +138,7 @@ func (p *paths) endWeights(power float64) []float64 {
 func misreadWeight(r reading, power float64) float64 {
 	odds := math.Pow(r.odds(), power)
 	weight := 2 * math.Sqrt(odds) / (1 + odds)
-	return weight * (brevity + (1-brevity)*weight*weight)
+	return weight * min(1, brevity+weight*weight)
 }
 
 // sumOverLengths adds up the ways to close a path within some cycles, and reports whether they fade.

@@ -109,7 +109,7 @@ const (
 	chain, ring = "XXI IXX", "XXI -IXX -XIX"
 	twisted     = "-XYI IYX"
 	four        = "XXXX ZZII -IIZZ"
-	fourTwisted = "YYXX -ZZII IIZZ"
+	fourY       = "YYXX -ZZII IIZZ"
 )
 
 var bare, echo = protocol.Bare, protocol.Echo
@@ -119,10 +119,10 @@ var tinyCases = []tiny{
 	{name: "redundant", generators: ring, logicalX: "XII", cycles: 3, angle: 0.2, misread: 0.1, rule: echo},
 	{name: "mostly wrong", generators: chain, logicalX: "XII", cycles: 3, angle: 0.2, misread: 0.9, even: true},
 	{name: "ties", generators: four, logicalX: "XXII", cycles: 2, angle: 0.2, misread: 0.05, rule: bare, even: true},
-	{name: "twirled", generators: four, logicalX: "XXII", cycles: 2, angle: 0.1, xy: 0.002, misread: 0.05, twirled: true},
+	{name: "pt", generators: four, logicalX: "XXII", cycles: 2, angle: 0.1, xy: 0.002, misread: 0.05, twirled: true},
 	{name: "all", generators: twisted, logicalX: "XII", cycles: 3, angle: 0.25, xy: 0.01, misread: 0.05, rule: bare},
-	{name: "tilted", generators: fourTwisted, logicalX: "IIXX", cycles: 2, angle: 0.4, xy: 0.01, misread: 0.1, rule: bare},
-	{name: "frame", generators: fourTwisted, logicalX: "IIXX", cycles: 2, angle: 0.3, xy: 0.01, rule: echo, even: true},
+	{name: "tilted", generators: fourY, logicalX: "IIXX", cycles: 2, angle: 0.4, xy: 0.01, misread: 0.1, rule: bare},
+	{name: "frame", generators: fourY, logicalX: "IIXX", cycles: 2, angle: 0.3, xy: 0.01, rule: echo, even: true},
 	{name: "active", generators: twisted, logicalX: "XII", cycles: 4, angle: 0.3, xy: 0.01, active: true, rule: bare},
 	{name: "common", generators: twisted, logicalX: "XII", cycles: 4, angle: 0.3, xy: 0.08, z: 0.01, rule: bare},
 }
@@ -133,6 +133,9 @@ func TestAgreesWithTheSumOverAllRecords(t *testing.T) {
 		batches = 400
 	}
 	for _, c := range tinyCases {
+		if testing.Short() && c.generators == fourY {
+			continue
+		}
 		l := c.literal()
 		want := l.failure()
 		for _, favoured := range []bool{false, true} {
@@ -143,10 +146,10 @@ func TestAgreesWithTheSumOverAllRecords(t *testing.T) {
 }
 
 func TestBarsAreHonestAtWeakNoise(t *testing.T) {
-	const seeds, batches = 100, 32
+	const seeds, batches = 100, 64
 	for _, c := range []tiny{
 		{name: "rare misreads", generators: ring, logicalX: "XII", cycles: 3, angle: 3e-3, z: 3e-6, misread: 3e-5},
-		{name: "common misreads", generators: chain, logicalX: "XII", cycles: 4, angle: 2e-3, misread: 0.05, rule: bare},
+		{name: "many misreads", generators: chain, logicalX: "XII", cycles: 4, angle: 2e-3, misread: 0.05},
 	} {
 		l := c.literal()
 		want := l.failure()
