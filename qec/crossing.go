@@ -13,6 +13,9 @@ import (
 // "distance". Each distance is set against the next, and the value is that of the largest pair that
 // crosses; a warning says if other pairs cross clearly elsewhere. The error covers sampling and the
 // interpolation between the points, and not the drift towards larger codes.
+//
+// With misreads it compares the infidelities of whole runs, as published thresholds do. That differs
+// only where the cycles follow the distance: at the threshold it is then the run that fails equally often.
 func (r *Result) Crossing(parameter string) (*CurveFits, error) {
 	size, err := r.distanceAxis()
 	if err != nil {
@@ -26,10 +29,14 @@ func (r *Result) Crossing(parameter string) (*CurveFits, error) {
 		return nil, err
 	}
 	return r.fitCurves("crossing", []int{size, along}, func(rows []int) (CurveFit, error) {
+		wholeRuns := slices.ContainsFunc(rows, func(row int) bool { return r.rows[row].misread })
 		curves := map[float64][]logPoint{}
 		for _, row := range rows {
 			distance := r.axes[size].numbers[r.rows[row].place[size]]
 			p, usable := r.logPoint(row, along)
+			if wholeRuns {
+				p, usable = r.logPointOf(r.estimates[row].Infidelity, r.estimates[row].StdErr, row, along)
+			}
 			if !usable {
 				p.y = math.NaN()
 			}

@@ -116,13 +116,19 @@ type logPoint struct{ x, y, err float64 }
 
 // logPoint returns a row as a point along an axis, and whether it has a finite place there.
 func (r *Result) logPoint(row, along int) (logPoint, bool) {
+	e := r.estimates[row]
+	return r.logPointOf(e.ErrorPerCycle, e.ErrorPerCycleStdErr, row, along)
+}
+
+// logPointOf does so for another of the row's quantities than its error per cycle.
+func (r *Result) logPointOf(value, stdErr float64, row, along int) (logPoint, bool) {
 	// A warning does not say how far off a point is, so these only keep it from counting in full.
 	const widening, widestExpansionErr = 2, 1
 	e := r.estimates[row]
 	p := logPoint{
 		x:   r.axes[along].numbers[r.rows[row].place[along]],
-		y:   math.Log(e.ErrorPerCycle),
-		err: e.ErrorPerCycleStdErr / e.ErrorPerCycle,
+		y:   math.Log(value),
+		err: stdErr / value,
 	}
 	if r.rows[row].doubted {
 		p.err *= widening

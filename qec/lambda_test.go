@@ -219,3 +219,23 @@ func TestAComparisonOverCodesIsPlottedAlongThem(t *testing.T) {
 		}
 	}
 }
+
+// Under flips and equal misreads, the repetition code's matching graph is the square lattice, whose
+// threshold is the published 10.3%. Its errors per cycle cross far higher at these sizes.
+func TestCrossingWithMisreadsIsThatOfWholeRuns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
+	const published, driftWithSize = 0.103, 0.012
+	rates := qec.Vary("p", qec.Linspace(0.06, 0.16, 6), func(m *qec.Model, p float64) error {
+		m.FlipZ = p
+		m.Readout = p
+		return nil
+	})
+	model := qec.Model{Decoder: qec.Matching, Samples: 8192}
+	result := qec.Must(model.Run(t.Context(), rates, datasets.OverDistanceAndCycles("repetition", 7, 13)))
+	got := qec.Must(result.Crossing("p")).Curves[0]
+	if math.Abs(got.Value-published) > driftWithSize {
+		t.Errorf("the curves cross at %g ± %g, want about %g", got.Value, got.StdErr, published)
+	}
+}

@@ -51,6 +51,8 @@ type row struct {
 	place    []int
 	encoding Eigenspace // as it was asked for
 	doubted  bool       // the method itself warned of its number or its error
+	// misread says that the run is decoded as a whole, and so is no sum of cycles.
+	misread bool
 }
 
 func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
@@ -59,7 +61,8 @@ func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
 		for k, q := range p.questions {
 			r.estimates = append(r.estimates, q.estimate(replies[i].Tasks[k], replies[i].Outcomes[k]))
 			doubted := len(replies[i].Outcomes[k].Warnings) > 0
-			r.rows = append(r.rows, row{place: p.place, encoding: q.model.Eigenspace, doubted: doubted})
+			misread := q.task.Faults.Misread != nil
+			r.rows = append(r.rows, row{place: p.place, encoding: q.model.Eigenspace, doubted: doubted, misread: misread})
 		}
 	}
 	r.Estimates = slices.Clone(r.estimates)
