@@ -25,7 +25,11 @@ type referenceCase struct {
 
 func TestReferenceStudies(t *testing.T) {
 	// With -short, every so-manyth case runs; 0 is none.
-	for set, stride := range map[string]int{"channel": 10, "refused": 1, "exact": 8, "cumulant": 8, "sampled": 0, "prose": 0, "large": 0, "tails": 0} {
+	strides := map[string]int{
+		"channel": 10, "refused": 1, "exact": 8, "cumulant": 8,
+		"sampled": 0, "prose": 0, "large": 0, "tails": 0, "memory": 0,
+	}
+	for set, stride := range strides {
 		t.Run(set, func(t *testing.T) {
 			if !testing.Short() {
 				stride = 1
