@@ -2,8 +2,10 @@
 // can compute by other means, and counts how far off the sampled estimates are. For a large run, or to see
 // one model again by its index:
 //
-//	go test ./qec/calibration -run Calibration -v -timeout 0 -count-models 5000
-//	go test ./qec/calibration -run Calibration -v -first-model 1234 -count-models 1
+//	go test ./qec/calibration -run TestCalibration -v -timeout 0 -count-models 5000
+//	go test ./qec/calibration -run TestCalibration -v -first-model 1234 -count-models 1
+//
+// TestMemoryCalibration takes the same flags, for models with flips, misreads and frames.
 package calibration
 
 import (
@@ -14,20 +16,20 @@ import (
 
 var (
 	firstModel  = flag.Int("first-model", 0, "the index of the first model")
-	countModels = flag.Int("count-models", 0, "the number of models; by default 150, or 20 with -short")
+	countModels = flag.Int("count-models", 0, "the number of models; by default as many as take seconds")
 	onlyFamily  = flag.String("family", "", "run only the models of this family")
 	showAll     = flag.Bool("show-models", false, "print every model, not just the doubtful ones")
 	patience    = flag.Duration("patience", 0, "fail an estimate that takes longer, and go on; 0 waits for ever")
 )
 
-func modelCount() int {
+func modelCount(usual, short int) int {
 	switch {
 	case *countModels > 0:
 		return *countModels
 	case testing.Short():
-		return 20
+		return short
 	}
-	return 150
+	return usual
 }
 
 func runPatiently(ctx context.Context, trial *trial) (outcome, error) {
@@ -39,10 +41,14 @@ func runPatiently(ctx context.Context, trial *trial) (outcome, error) {
 	return trial.run(ctx)
 }
 
-func TestCalibration(t *testing.T) {
+func TestCalibration(t *testing.T) { calibrate(t, families, modelCount(150, 20)) }
+
+func TestMemoryCalibration(t *testing.T) { calibrate(t, memoryFamilies, modelCount(30, 6)) }
+
+func calibrate(t *testing.T, families []family, models int) {
 	board := scoreboard{}
-	for offset := range modelCount() {
-		trial := newTrial(*firstModel + offset)
+	for offset := range models {
+		trial := newTrial(*firstModel+offset, families)
 		if *onlyFamily != "" && trial.family != *onlyFamily {
 			continue
 		}
@@ -52,7 +58,7 @@ func TestCalibration(t *testing.T) {
 			continue
 		}
 		board.add(trial, result)
-		if result.bars() > 4 || result.warned() || result.estimate.Infidelity < 0 || *showAll || modelCount() == 1 {
+		if result.bars() > 4 || result.warned() || result.estimate.Infidelity < 0 || *showAll || models == 1 {
 			t.Logf("model %v\n%v", trial, result)
 		}
 	}

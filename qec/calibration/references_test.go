@@ -56,7 +56,7 @@ func TestReferencesAgreeOnAStaticAngle(t *testing.T) {
 
 func TestRowsHaveTheLibrarysChannel(t *testing.T) {
 	for index := range 20 {
-		trial := newTrial(index)
+		trial := newTrial(index, families)
 		trial.model = qec.Model{Noise: qec.Gaussian{Sigma: 0.1}, Protocol: pick(trial, qec.QECOnly, qec.PT)}
 		trial.drawRows(9)
 		r, angle := run{trial.model.Protocol, 50}, trial.logBetween(0.001, 0.1)

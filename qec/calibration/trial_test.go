@@ -46,7 +46,7 @@ var families = []family{
 	{"trace", 5, byTrace},
 }
 
-// A trial is a random model with an exact answer. Its index fixes it.
+// A trial is a random model with an exact answer. Its index and the list of families fix it.
 type trial struct {
 	index  int
 	family string
@@ -60,7 +60,7 @@ type trial struct {
 	cycleCost float64 // roughly, in nanoseconds
 }
 
-func newTrial(index int) *trial {
+func newTrial(index int, families []family) *trial {
 	t := &trial{index: index, rng: rand.New(rand.NewPCG(uint64(index), 0))}
 	t.model.Seed = t.rng.Uint64N(1_000_000)
 	t.model.Protocol = pick(t, qec.QECOnly, qec.QECOnly, qec.QECOnly, qec.LT, qec.LT, qec.PT, qec.Echo,
