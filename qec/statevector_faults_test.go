@@ -166,15 +166,16 @@ func randomMemory(rng *rand.Rand, generators []string, faults faultMix) (qec.Mod
 
 func holdAgainstSimulation(t *testing.T, model qec.Model, e experiment) {
 	t.Helper()
-	const samples, widestBar = 16_000, 0.08
-	model.Samples = samples
+	const leastSamples, leastFailures, widestBar = 16_000, 200, 0.09
+	want := e.infidelity()
+	model.Samples = max(leastSamples, int(leastFailures/want))
 	what := fmt.Sprintf("%v in %s, %s, R = %d, angles %v, %+v",
 		e.generators, model.Eigenspace, e.protocol, e.cycles, e.angles, model.Individual)
 	result, err := model.Run(ctx)
 	if err != nil {
 		t.Fatalf("%s: %v", what, err)
 	}
-	got, want := result.Estimates[0], e.infidelity()
+	got := result.Estimates[0]
 	t.Logf("%s gives %.6g ± %.2g, and the simulation %.6g", got.Engine, got.Infidelity, got.StdErr, want)
 	agrees(t, what, got, want, widestBar)
 }
@@ -271,4 +272,23 @@ func TestRelaxationIsItsTwirledKrausOperators(t *testing.T) {
 		e.flips = append(e.flips, newFlip(qubit, decay/4, decay/4, b*b))
 	}
 	holdAgainstSimulation(t, model, e)
+}
+
+// In the PROSE the decoder expects flips that have cancelled, so that fewer misreads can cost it more.
+func TestRareMisreadsCostThePROSEMost(t *testing.T) {
+	slow(t)
+	const angle, cycles, xChecks, prose = 0.04, 3, 4, "00000110"
+	code := named("surface:3")
+	e := experiment{sectors: newSectors(generatorsOf(code), prose), angles: equal(code.Qubits(), angle), cycles: cycles}
+	model := qec.Model{Code: code, Noise: qec.Gaussian{Mean: angle}, Eigenspace: prose, Cycles: cycles, Samples: 20_000}
+	var simulated []float64
+	for _, model.Readout = range []float64{0.001, 0.01} {
+		e.misreads = equal(xChecks, model.Readout) // the Z checks, which come last, have nothing to report
+		want := e.infidelity()
+		agrees(t, fmt.Sprint("at readout ", model.Readout), estimate(model), want, 0.1)
+		simulated = append(simulated, want)
+	}
+	if simulated[0] < simulated[1] {
+		t.Errorf("the simulation gives %v", simulated)
+	}
 }

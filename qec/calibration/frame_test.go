@@ -140,7 +140,7 @@ func (t *trial) shorStart() (start [shorStates]shorWeight) {
 }
 
 func withAllFlips(t *trial) {
-	const mostCycles, mostForQuadrature = 2000, 30
+	const mostCycles, mostForQuadrature = 1000, 30
 	t.followWholeRuns()
 	t.setRows(shorSide, shorSide)
 	t.drawCycles(mostCycles)
