@@ -43,7 +43,7 @@ func runPatiently(ctx context.Context, trial *trial) (outcome, error) {
 
 func TestCalibration(t *testing.T) { calibrate(t, families, modelCount(150, 20)) }
 
-func TestMemoryCalibration(t *testing.T) { calibrate(t, memoryFamilies, modelCount(20, 4)) }
+func TestMemoryCalibration(t *testing.T) { calibrate(t, memoryFamilies, modelCount(60, 10)) }
 
 func calibrate(t *testing.T, families []family, models int) {
 	board := scoreboard{}
