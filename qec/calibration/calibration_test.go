@@ -9,6 +9,7 @@
 package calibration
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"testing"
@@ -22,14 +23,14 @@ var (
 	patience    = flag.Duration("patience", 0, "fail an estimate that takes longer, and go on; 0 waits for ever")
 )
 
-func modelCount(usual, short int) int {
+func modelCount() int {
 	switch {
 	case *countModels > 0:
 		return *countModels
 	case testing.Short():
-		return short
+		return 20
 	}
-	return usual
+	return 150
 }
 
 func runPatiently(ctx context.Context, trial *trial) (outcome, error) {
@@ -41,9 +42,14 @@ func runPatiently(ctx context.Context, trial *trial) (outcome, error) {
 	return trial.run(ctx)
 }
 
-func TestCalibration(t *testing.T) { calibrate(t, families, modelCount(150, 20)) }
+func TestCalibration(t *testing.T) { calibrate(t, families, modelCount()) }
 
-func TestMemoryCalibration(t *testing.T) { calibrate(t, memoryFamilies, modelCount(60, 10)) }
+func TestMemoryCalibration(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds, and fewer models give too coarse a share")
+	}
+	calibrate(t, memoryFamilies, cmp.Or(*countModels, 60))
+}
 
 func calibrate(t *testing.T, families []family, models int) {
 	board := scoreboard{}
