@@ -10,10 +10,12 @@ import (
 // failedRun is the infidelity of a run that ends in a logical Pauli error.
 const failedRun = 2. / 3
 
-// allowForUnseenFailures widens the bar of an engine that waits for failures. Its samples may all be
-// zero, or agree on a tiny coherent residue, while runs that fail outright carry the mean unseen.
+// allowForUnseenFailures widens the bar where runs that fail outright may carry the mean unseen. The
+// samples of an engine that waits for failures may then agree on a tiny coherent residue, and those of
+// any engine that carries state may all be zero.
 func (r *reckoning) allowForUnseenFailures(t task.Task) {
-	if !engine.ForSampling(t.Problem).WaitsForFailures || r.seen.Count == 0 {
+	mayHaveMissed := engine.ForSampling(t.Problem).WaitsForFailures || carries(t) && r.value == 0
+	if !mayHaveMissed || r.seen.Count == 0 {
 		return
 	}
 	missed := unseen(failedRun, r.seen.Count)

@@ -43,3 +43,20 @@ func TestMatchingIsNeverSureOfFailuresThatItHasNotSeen(t *testing.T) {
 		t.Error("sampling goes on for ever without a failure")
 	}
 }
+
+func TestTheRecordEngineDoubtsOnlyAMeanOfZero(t *testing.T) {
+	const samples, tiny = 4096, 1e-12
+	misread := fixture.Uniform{Mean: 0.01}.On(fixture.Surface(3))
+	misread.Faults.Misread = slices.Repeat([]float64{0.01}, len(misread.Code.Generators))
+	design := Design{Scheme: task.Scheme{Kind: task.WholeRuns}, Target: 0.1}
+	for _, mean := range []float64{0, tiny} {
+		values := slices.Repeat([]float64{mean}, samples)
+		seen := Evidence{Design: design, Tallies: Tallies{sampler.Raw: tally.Of(values)}}
+		got := fixture.Must(sampling{}.Conclude(t.Context(), nil, misread, seen))
+		enough := fixture.Must(Enough(t.Context(), nil, misread, seen))
+		doubted := slices.Contains(got.Warnings, task.NoFailureSeen) && got.StdErr > failedRun/samples
+		if doubted != (mean == 0) || enough == doubted {
+			t.Errorf("a mean of %g gives %+v, and enough is %v", mean, got, enough)
+		}
+	}
+}

@@ -104,9 +104,6 @@ func reckon(ctx context.Context, w *engine.Workspace, t task.Task, scheme task.S
 	if engine.ForSampling(t.Problem).SumsSyndromes {
 		r.bound = max(r.bound, meanAccuracy*r.value)
 	}
-	if sawNoFailure(t, r) && r.seen.Count > 0 && r.stdErr() == 0 {
-		r.otherErr = unseen(largestInfidelity, r.seen.Count)
-	}
 	return r, nil
 }
 

@@ -55,10 +55,6 @@ type Evidence struct {
 func Enough(ctx context.Context, w *engine.Workspace, t task.Task, seen Evidence) (bool, error) {
 	const lostInBound = 0.1
 	r, err := reckon(ctx, w, t, seen.Design.Scheme, seen.Tallies)
-	if sawNoFailure(t, r) {
-		// There may be none to see, so a run without a limit of its own gives up after the usual time.
-		return t.Samples == 0 && float64(r.seen.Count)*sampleCost(t, seen.Design.Scheme) >= defaultBudget, err
-	}
 	tooWide := r.stdErr() > seen.Design.Target*r.value && r.samplingErr() > lostInBound*r.bound
 	return !tooWide && !r.heavyTailed() || r.hopeless(t, seen.Design.Scheme), err
 }
@@ -168,9 +164,7 @@ func doubts(t task.Task, design Design, r reckoning) []string {
 	const toleratedByDefault, leastForABar = 0.05, 16
 	trusted := trustedError(t, design.Scheme)
 	switch {
-	case sawNoFailure(t, r), r.value == 0 && r.stdErr() == 0 && !engine.ForSampling(t.Problem).SumsSyndromes:
-		return []string{task.NoFailureSeen}
-	case r.tooRare && r.value == 0:
+	case r.value == 0 && (r.tooRare || r.stdErr() == 0 && !engine.ForSampling(t.Problem).SumsSyndromes):
 		return []string{task.NoFailureSeen}
 	case r.tooRare:
 		return []string{task.FailuresTooRare}

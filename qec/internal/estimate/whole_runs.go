@@ -32,7 +32,3 @@ func (m Method) checkWholeRuns(t task.Task) error {
 	}
 	return nil
 }
-
-// sawNoFailure reports whether an engine that carries state has nothing to show. Its samples may each
-// be zero, so that is no evidence of a zero mean.
-func sawNoFailure(t task.Task, r reckoning) bool { return carries(t) && r.value == 0 }
