@@ -22,7 +22,7 @@ func memoryModels() map[string]qec.Model {
 
 func TestMemoryRowsAreTheSameAloneSweptShardedAndStored(t *testing.T) {
 	const shards = 3
-	cycles := []int{4, 1, 2}
+	cycles := []int{4, 1, 2, 5, 3} // with two eigenspaces, more than one pass holds
 	eigenspaces := []qec.Eigenspace{qec.Random, qec.Conventional}
 	protocols := []qec.Protocol{qec.QECOnly, qec.LT}
 	axes := []qec.Axis{

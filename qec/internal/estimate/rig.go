@@ -22,12 +22,22 @@ type Rig struct {
 	dephasing [][]complex128
 	process   *noise.Process // unless the scheme is SingleCycles
 	pairs     *favour.Pairs  // if it is
-	views     memo.Map[viewKey, *engine.View]
+	views     memo.Map[ViewKey, *engine.View]
 }
 
-type viewKey struct {
+// ViewKey is equal for the tasks of a problem that one engine can serve together.
+type ViewKey struct {
 	encoding string
-	cycles   int
+	cycles   int // 0 unless the engine carries state, and so is built for one length of run
+}
+
+// ViewKeyOf returns the task's key.
+func ViewKeyOf(t task.Task) ViewKey {
+	key := ViewKey{encoding: t.Encoding().Key()}
+	if carries(t) {
+		key.cycles = t.Cycles
+	}
+	return key
 }
 
 // NewRig opens the workspace's noise as the scheme draws it.
@@ -53,11 +63,9 @@ func (r *Rig) view(t task.Task) *engine.View {
 	if r.scheme.AsFlips {
 		encoding = stabilizer.Twirled() // the angles stand for flips, whatever the protocol
 	}
-	setup := engine.Setup{Encoding: encoding, Dephasing: r.dephasing, Skewed: r.scheme.Skewed}
-	if engine.ForSampling(t.Problem).Carries {
-		setup.Cycles = t.Cycles
-	}
-	key := viewKey{encoding: encoding.Key(), cycles: setup.Cycles}
+	key := ViewKeyOf(t)
+	key.encoding = encoding.Key()
+	setup := engine.Setup{Encoding: encoding, Dephasing: r.dephasing, Skewed: r.scheme.Skewed, Cycles: key.cycles}
 	return r.views.Sure(key, func() *engine.View { return r.workspace.View(setup) })
 }
 

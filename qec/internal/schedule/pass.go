@@ -11,8 +11,8 @@ import (
 // pass is a set of jobs that draw the same realizations.
 type pass struct {
 	passKey
-	members   []member
-	encodings map[string]bool
+	members []member
+	views   map[estimate.ViewKey]bool
 }
 
 // passKey is what the jobs of a pass have in common.
@@ -48,21 +48,21 @@ func (s Scheduler) sortJobs(ctx context.Context, jobs []task.Job) (analytic []in
 			key.samples = design.Limit
 		}
 		if open[key] == nil || !open[key].hasRoomFor(lead) {
-			open[key] = &pass{passKey: key, encodings: map[string]bool{}}
+			open[key] = &pass{passKey: key, views: map[estimate.ViewKey]bool{}}
 			passes = append(passes, open[key])
 		}
 		p := open[key]
 		p.members = append(p.members, member{job: index, design: design})
 		for _, t := range job.Tasks {
-			p.encodings[t.Encoding().Key()] = true
+			p.views[estimate.ViewKeyOf(t)] = true
 		}
 	}
 	return analytic, passes, nil
 }
 
-// hasRoomFor bounds the encodings and jobs of a pass, since each needs memory on every core.
+// hasRoomFor bounds the views and jobs of a pass, since each needs memory on every core.
 func (p *pass) hasRoomFor(t task.Task) bool {
-	const mostEncodings, mostJobs = 8, 2048
-	encodingFits := len(p.encodings) < mostEncodings || p.encodings[t.Encoding().Key()]
-	return encodingFits && len(p.members) < mostJobs
+	const mostViews, mostJobs = 8, 2048
+	viewFits := len(p.views) < mostViews || p.views[estimate.ViewKeyOf(t)]
+	return viewFits && len(p.members) < mostJobs
 }
