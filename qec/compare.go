@@ -107,6 +107,9 @@ func (p comparedPoint) differenceErr(a, b int) float64 {
 }
 
 func (p comparedPoint) gain(strategy int) Gain {
+	if strategy == baseline {
+		return Gain{Factor: 1}
+	}
 	return Gain(task.GainOf(p.Outcomes[baseline], p.Outcomes[strategy], p.differenceErr(baseline, strategy)))
 }
 

@@ -44,10 +44,15 @@ type Ranking struct {
 	erosion      string // how soon a frame loses Best
 }
 
-// Gain is a ratio of two infidelities.
+// Gain is a ratio of two infidelities. It is NaN where failures were too rare to tell one of them from zero.
 type Gain struct{ Factor, StdErr float64 }
 
-func (g Gain) String() string { return withError(g.Factor, g.StdErr) }
+func (g Gain) String() string {
+	if math.IsNaN(g.Factor) {
+		return "unknown"
+	}
+	return withError(g.Factor, g.StdErr)
+}
 
 // withError leaves out an error that is far below the digits shown.
 func withError(value, stdErr float64) string {

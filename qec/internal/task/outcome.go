@@ -3,6 +3,7 @@ package task
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 )
@@ -107,8 +108,18 @@ func (c Contender) Evaluated() bool { return !math.IsNaN(c.Infidelity) }
 // Gain is a ratio of two infidelities.
 type Gain struct{ Factor, StdErr float64 }
 
-// GainOf divides two outcomes, given the standard error of their difference.
+// hidesFailures reports whether the outcome is only an upper limit, for want of samples that failed.
+func (o Outcome) hidesFailures() bool {
+	tooRare := slices.Contains(o.Warnings, NoFailureSeen) || slices.Contains(o.Warnings, FailuresTooRare)
+	return tooRare && o.StdErr > 0 && o.StdErr >= o.Infidelity
+}
+
+// GainOf divides two outcomes, given the standard error of their difference. The gain is NaN where
+// either is only an upper limit.
 func GainOf(above, below Outcome, differenceErr float64) Gain {
+	if above.hidesFailures() || below.hidesFailures() {
+		return Gain{Factor: math.NaN(), StdErr: math.NaN()}
+	}
 	if above.Infidelity == below.Infidelity {
 		return Gain{Factor: 1}
 	}
