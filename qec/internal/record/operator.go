@@ -8,8 +8,16 @@ type operator struct {
 }
 
 // chance returns the probability of the syndrome that makes this operator, after a normalised one
-// with the given tilt.
-func (o operator) chance(tilt float64) float64 { return o.keep + o.flip + 4*tilt*o.tilt }
+// with the given tilt. It is 0 where only rounding is left, since no product could be normalised by that.
+func (o operator) chance(tilt float64) float64 {
+	const lostToRounding, leastInvertible = 1e-12, 1e-300
+	untilted := o.keep + o.flip
+	chance := untilted + 4*tilt*o.tilt
+	if chance < lostToRounding*untilted || chance < leastInvertible {
+		return 0
+	}
+	return chance
+}
 
 // signed returns the operator between two logical X gates for the sign −1, and twirled for 0.
 func (o operator) signed(sign float64) operator {
@@ -36,9 +44,9 @@ func (o operator) then(next operator) operator {
 func (o operator) failure(left pauli) float64 {
 	switch left {
 	case identity:
-		return max(0, o.flip)
+		return min(max(0, o.flip), 1)
 	case pauliZ:
-		return max(0, o.keep)
+		return min(max(0, o.keep), 1)
 	}
 	return 1
 }

@@ -108,7 +108,7 @@ func (a *account) answer(ctx context.Context, w *engine.Workspace, noiseWarnings
 		if err != nil {
 			return task.Answer{}, err
 		}
-		answer.Outcomes = append(answer.Outcomes, outcome)
+		answer.Outcomes = append(answer.Outcomes, outcome.Vetted())
 	}
 	for k, pair := range a.Pairs {
 		tasks := [2]task.Task{a.Tasks[pair.First], a.Tasks[pair.Second]}

@@ -23,6 +23,9 @@ const (
 	StoppedAtLimit = "sampling stopped at its limit before the wanted relative error; raise the samples"
 )
 
+// NotANumber is the warning on a result whose arithmetic broke down.
+const NotANumber = "unreliable: the computation gave no finite number; please report this model as a bug"
+
 // WidestTrusted is the relative error above which any estimate warns.
 const WidestTrusted = 0.2
 
@@ -34,6 +37,18 @@ type Outcome struct {
 	// Cumulants is set by the cumulant methods.
 	Cumulants *Cumulants
 	Warnings  []string
+}
+
+// Vetted returns the outcome with a warning if it is not finite. An error bar may be missing where
+// another warning says why.
+func (o Outcome) Vetted() Outcome {
+	finite := func(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+	explained := len(o.Warnings) > 0
+	valueFails := !finite(o.Infidelity) && (o.Samples > 0 || !explained)
+	if valueFails || !finite(o.StdErr) && !explained {
+		o.Warnings = append([]string{NotANumber}, o.Warnings...)
+	}
+	return o
 }
 
 // Cumulants has the fields of qec.Cumulants, which describes them.
