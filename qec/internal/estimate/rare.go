@@ -14,7 +14,8 @@ const failedRun = 2. / 3
 // samples of an engine that waits for failures may then agree on a tiny coherent residue, and those of
 // any engine that carries state may all be zero.
 func (r *reckoning) allowForUnseenFailures(t task.Task) {
-	mayHaveMissed := engine.ForSampling(t.Problem).WaitsForFailures || carries(t) && r.value == 0
+	waits := engine.ForSampling(t.Problem).WaitsForFailures || carries(t) && t.Plain
+	mayHaveMissed := waits || carries(t) && r.value == 0
 	if !mayHaveMissed || r.seen.Count == 0 {
 		return
 	}

@@ -1,6 +1,7 @@
 package record
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -29,4 +30,69 @@ func TestSyndromesWithoutAChance(t *testing.T) {
 	l := steady("XXXXXX -ZZIIII IZZIII -IIIZZI IIIIZZ", slices.Repeat([]float64{0.15}, 6), 0.01, 12)
 	l.rule = bare
 	l.sample(l.memory(true), 1000, 1).holds(t, "projected", 1.5*infidelity, 0.02)
+}
+
+const rareFlip = 1e-9
+
+// The rotations cancel in each pair, and a single flip is decoded by the toss of a coin.
+func TestRareFlipsFailBesideCancelledRotations(t *testing.T) {
+	const qubits, cycles = 6, 20
+	l := steady("XXXXII IIXXXX -ZZIIII -IIZZII -IIIIZZ", slices.Repeat([]float64{0.1}, qubits), rareFlip, cycles)
+	l.rule = bare
+	for _, frame := range []bool{true, false} {
+		l.faults.Frame = frame
+		l.sample(l.memory(true), 400, 1).holds(t, fmt.Sprint("frame ", frame), qubits*cycles*rareFlip/2, 0.05)
+	}
+}
+
+// In Shor's code a block turns by the sum of its angles, and a cycle fails if two blocks flip. The
+// expected values are the leading order in the X flips, under logical twirling.
+func TestRareFlipsSpoilACancellation(t *testing.T) {
+	const (
+		shor = "XXXXXXIII IIIXXXXXX ZZIIIIIII IZZIIIIII IIIZZIIII IIIIZZIII IIIIIIZZI IIIIIIIZZ"
+
+		cycles, blocks, pairsInBlock, turn = 6, 3, 3, 0.3
+	)
+	cancelling, turning := []float64{0.1, 0.1, -0.2}, []float64{0.1, 0.1, 0.1}
+	// after returns the failure where two blocks turn by these angles after a cycle.
+	after := func(cycle int, first, second float64) float64 {
+		each := math.Pow(math.Sin(first)*math.Sin(second), 2)
+		return (1 - math.Pow(1-2*each, float64(cycles-1-cycle))) / 2
+	}
+	var byOne, byTwo float64
+	for cycle := range cycles {
+		for _, angle := range cancelling {
+			byOne += (blocks - 1) * rareFlip * after(cycle, 2*angle, turn)
+			for otherCycle := range cycles {
+				for _, other := range cancelling {
+					byTwo += blocks * rareFlip * rareFlip * after(max(cycle, otherCycle), 2*angle, 2*other)
+				}
+			}
+		}
+	}
+	const byLogicalX = blocks * pairsInBlock * cycles * rareFlip * rareFlip
+	for _, c := range []struct {
+		name             string
+		middle           []float64
+		active, misreads bool
+		want             float64
+	}{
+		{name: "one flip", middle: turning, want: byOne},
+		{name: "two flips", middle: cancelling, want: byTwo + byLogicalX},
+		{name: "active", middle: cancelling, active: true, want: byLogicalX},
+		{name: "one flip, misreads", middle: turning, misreads: true, want: byOne},
+		{name: "two flips, misreads", middle: cancelling, misreads: true, want: byTwo + byLogicalX},
+	} {
+		l := steady(shor, slices.Concat(cancelling, c.middle, cancelling), rareFlip, cycles)
+		l.faults.Frame = !c.active
+		batches, widest := 2000, 0.1
+		if c.misreads {
+			if testing.Short() {
+				continue
+			}
+			l.faults.Misread = slices.Repeat([]float64{1e-40}, len(l.generators))
+			batches, widest = 150, 0.35
+		}
+		l.sample(l.memory(true), batches, 1).holds(t, c.name, c.want, widest)
+	}
 }

@@ -13,7 +13,8 @@
 // A decoder fails where about half of a path is faulty: a set of flips and misreads that changes the
 // logical class and leaves no trace in the record. So a favoured run draws one path, and makes each
 // of its places faulty with the chance ½. A second forward pass sums over all paths and all cycles at
-// which one may start, which gives the exact weight of the mixture.
+// which one may start, which gives the exact weight of the mixture. Where the rotations may cancel,
+// the mixture also has paths of flips alone, and runs with more X and Y flips.
 package record
 
 import (
@@ -100,11 +101,15 @@ type Memory struct {
 	mixing    *mixing
 	rotations *rotations
 	flips     []pauliChances // by qubit
-	// flipped draws the qubits that flip, and misread the readings that are wrong.
-	flipped, misread *rareEvents
-	// paths and onsets are nil where nothing is favoured.
-	paths  *paths
-	onsets *onsets
+	// levels are the ways to draw the flips. The first is nature's, and may be the only one.
+	levels []*level
+	// misread draws the readings that are wrong.
+	misread *rareEvents
+	// families are the kinds of path, and familyShares the chances that a path is of each.
+	// They and onsets are nil where nothing is favoured.
+	families     []*paths
+	familyShares []float64
+	onsets       *onsets
 }
 
 // New prepares an experiment that has passed Check.
@@ -114,16 +119,15 @@ func New(e Experiment) *Memory {
 	m.mixing = newMixing(m.labels)
 	m.rotations = newRotations(e.Code.Table, meanOverCycles(e.Expected))
 
-	var anyFlip, wrongReading []float64
+	var wrongReading []float64
 	for q := range e.Code.N {
 		x, y, z := fault.At(e.Faults.X, q), fault.At(e.Faults.Y, q), fault.At(e.Faults.Z, q)
 		m.flips = append(m.flips, pauliChances{identity: max(0, 1-x-y-z), pauliX: x, pauliY: y, pauliZ: z})
-		anyFlip = append(anyFlip, min(1, x+y+z))
 	}
 	for _, r := range m.labels.readings {
 		wrongReading = append(wrongReading, r.misread)
 	}
-	m.flipped = newRareEvents(anyFlip)
+	m.levels = []*level{newLevel(m.flips, 0)}
 	m.misread = newRareEvents(wrongReading)
 	if e.Favoured {
 		m.favour()
@@ -140,10 +144,36 @@ func (m *Memory) favour() {
 	if cycles*byFlips > commonFailures {
 		return
 	}
-	m.paths = newPaths(m.labels, m.flips, m.rotations.typical)
-	if m.paths != nil {
-		byAll, _ := m.labels.confusion(withRotations(nil, m.flips, m.rotations.typical))
-		m.onsets = newOnsets(m, cycles*byAll)
+	usual := newPaths(m.labels, m.flips, m.rotations.typical, allErrors)
+	if usual == nil {
+		return
+	}
+	m.families, m.familyShares = []*paths{usual}, []float64{1}
+	byAll, _ := m.labels.confusion(withRotations(nil, m.flips, m.rotations.typical))
+	m.onsets = newOnsets(m, cycles*byAll)
+
+	// Unless the rotations outweigh the flips, it matters little whether they cancel.
+	const outweighed = 0.5
+	if m.Faults.FlipsBits() && !m.Encoding.Twirled && byFlips < outweighed*byAll {
+		m.allowForCancelling()
+	}
+}
+
+// allowForCancelling also favours the failures that are left if the rotations cancel.
+func (m *Memory) allowForCancelling() {
+	const shareOfFlipPaths, mostOnPath = 0.25, 0.2
+	cycles := float64(m.Cycles)
+	for _, flips := range levelFlips[1:] {
+		m.levels = append(m.levels, newLevel(m.flips, flips/cycles))
+	}
+	if m.decodesWholeRecord() {
+		// A path then lasts for cycles, and may need a spoiler on its way.
+		m.families[0].spoil(newLevel(m.flips, min(1/cycles, mostOnPath)), m.flips)
+	}
+	ofFlips := newPaths(m.labels, m.flips, m.rotations.typical, flipsAlone)
+	if ofFlips != nil {
+		m.families = append(m.families, ofFlips)
+		m.familyShares = []float64{1 - shareOfFlipPaths, shareOfFlipPaths}
 	}
 }
 

@@ -29,7 +29,7 @@ func newOnsets(m *Memory, failures float64) *onsets {
 	o := &onsets{
 		natural: min(leastNatural+naturalPerFailure*failures, mostNatural),
 		power:   m.Code.DegreeZZ() / 2,
-		flips:   floats.Sum(m.flipped.chances),
+		flips:   floats.Sum(m.levels[0].flipped.chances),
 	}
 	for _, row := range m.Expected {
 		o.rates = append(o.rates, o.flips+floats.Sum(row))

@@ -16,6 +16,7 @@ import (
 // the run takes either history's fault at each place. Off the path, faults have their usual chances.
 type paths struct {
 	*labels
+	makeup makeup
 	// joint[q][difference] weighs each outcome of a qubit, and steps holds its sums over them.
 	joint [][paulis][outcomes]float64
 	steps []pauliChances
@@ -33,10 +34,21 @@ const onPath = 0.5
 // far more than their share of the failures. On surface codes the variance is least from 0.4 to 0.6.
 const brevity = 0.45
 
+// makeup says which errors a path is made of.
+type makeup int
+
+const (
+	allErrors  makeup = iota
+	flipsAlone        // the rotations happen beside the path, as they do off it
+)
+
 // newPaths returns nil if the faults can make no path.
-func newPaths(l *labels, flips []pauliChances, rotations []float64) *paths {
-	p := &paths{labels: l}
-	errors := withRotations(nil, flips, rotations)
+func newPaths(l *labels, flips []pauliChances, rotations []float64, of makeup) *paths {
+	p := &paths{labels: l, makeup: of}
+	errors := flips
+	if of == allErrors {
+		errors = withRotations(nil, flips, rotations)
+	}
 	power := temperingPower(l, errors)
 	for q := range flips {
 		p.addQubit(flips[q], rotations[q], errors[q].tempered(power))
@@ -88,10 +100,13 @@ func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliCha
 		if usual[o] == 0 {
 			continue
 		}
-		own := errorOf(o)
+		own, share := errorOf(o), shareOfError(&usual, o)
+		if p.makeup == flipsAlone {
+			own, share = flipOf(o), usual[o]/flips[flipOf(o)]
+		}
 		for difference := pauliZ; difference < p.classes; difference++ {
 			both := math.Sqrt(tempered[own] * tempered[own^difference])
-			joint[difference][o] = brevity * both * shareOfError(&usual, o)
+			joint[difference][o] = brevity * both * share
 		}
 		for difference := range p.classes {
 			steps[difference] += joint[difference][o]
@@ -101,6 +116,29 @@ func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliCha
 	p.joint = append(p.joint, joint)
 	p.steps = append(p.steps, steps)
 	p.kernels = append(p.kernels, ratios)
+}
+
+// spoil adds a level's extra flips to the outcomes that have none. The weights of the paths stay as they are.
+func (p *paths) spoil(raised *level, natural []pauliChances) {
+	for q, chances := range natural {
+		for difference := range p.classes {
+			for _, unflipped := range []outcome{identity, rotated} {
+				joint, ratio := &p.joint[q][difference], p.kernels[q][unflipped][difference]
+				whole := joint[unflipped]
+				for flip := pauliX; flip < paulis; flip++ {
+					added := raised.flips[q][flip] - chances[flip]
+					if added == 0 {
+						continue
+					}
+					moved := added / chances[identity]
+					joint[unflipped] -= moved * whole
+					joint[unflipped|flip] += moved * whole
+					p.kernels[q][unflipped][difference] -= moved * ratio
+					p.kernels[q][unflipped|flip][difference] += added / chances[flip] * ratio
+				}
+			}
+		}
+	}
 }
 
 // shareOfError returns how often a path makes an error by this outcome, and not by the other one that

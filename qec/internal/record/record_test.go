@@ -124,6 +124,7 @@ var tinyCases = []tiny{
 	{name: "tilted", generators: fourY, logicalX: "IIXX", cycles: 2, angle: 0.4, xy: 0.01, misread: 0.1, rule: bare},
 	{name: "frame", generators: fourY, logicalX: "IIXX", cycles: 2, angle: 0.3, xy: 0.01, rule: echo, even: true},
 	{name: "active", generators: twisted, logicalX: "XII", cycles: 4, angle: 0.3, xy: 0.01, active: true, rule: bare},
+	{name: "spoilers", generators: chain, logicalX: "XII", cycles: 3, angle: 0.3, xy: 0.003, misread: 0.05, rule: bare},
 	{name: "common", generators: twisted, logicalX: "XII", cycles: 4, angle: 0.3, xy: 0.08, z: 0.01, rule: bare},
 }
 

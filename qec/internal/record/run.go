@@ -15,6 +15,8 @@ type history struct {
 	operators []operator // one for each rule, besides the drawn errors
 	left      pauli      // the logical Pauli that decoding single cycles has left so far
 	phase     phase
+	level     uint8 // at which flips are drawn until the path opens
+	family    uint8 // of the path
 	path      label // the open path's difference so far
 	// impossible says that a path has drawn what nature never does, so that the run weighs nothing.
 	impossible bool
@@ -45,9 +47,10 @@ type run struct {
 	histories  []history // by lane
 	amplitudes *amplitudes
 	decoder    decoder
-	// timer and weigher are nil where nothing is favoured.
-	timer   *timer
-	weigher *weigher
+	spoilers   spoilers
+	// timer and weighers are nil where nothing is favoured.
+	timer    *timer
+	weighers []*weigher // by family
 
 	signs    []lanes.Row // of each qubit's angle, from the eigenspace and the frame
 	expected int         // the row of Expected that the decoder holds, or −1
@@ -67,6 +70,7 @@ func newRun(m *Memory, rules []protocol.Rule) *run {
 		tilts:      m.measuresLogical(),
 		histories:  make([]history, lanes.Width),
 		amplitudes: newAmplitudes(m),
+		spoilers:   spoilers{levels: m.levels},
 		signs:      make([]lanes.Row, n),
 		expected:   -1,
 		sin:        make([]lanes.Row, n),
@@ -82,9 +86,11 @@ func newRun(m *Memory, rules []protocol.Rule) *run {
 	} else {
 		r.decoder = newCycleDecoder(m.labels)
 	}
-	if m.paths != nil {
+	if m.onsets != nil {
 		r.timer = &timer{onsets: m.onsets}
-		r.weigher = newWeigher(m, passes)
+	}
+	for _, family := range m.families {
+		r.weighers = append(r.weighers, newWeigher(m, passes, family))
 	}
 	return r
 }
@@ -104,9 +110,12 @@ func (r *run) start(key uint64) {
 		}
 	}
 	r.decoder.start()
-	if r.paths != nil {
+	r.spoilers.start(r.histories)
+	if r.timer != nil {
 		r.timer.start()
-		r.weigher.start()
+	}
+	for _, w := range r.weighers {
+		w.start()
 	}
 }
 
@@ -121,10 +130,15 @@ func (r *run) step(cycle int, angles []lanes.Row) {
 		}
 		drawn := r.histories[first : first+lanes.VecWidth]
 		r.decoder.step(part, drawn, last)
-		if r.paths != nil {
-			r.weigher.step(part, drawn, r.timer.now.Part(part), last)
+		for family, w := range r.weighers {
+			opening := *r.timer.now.Part(part)
+			for lane, ratio := range r.spoilers.ratio.Part(part) {
+				opening[lane] *= r.familyShares[family] * ratio
+			}
+			w.step(part, drawn, &opening, last)
 		}
 	}
+	r.spoilers.step(r.histories)
 }
 
 // prepare does what the lanes of a cycle share.
@@ -139,7 +153,7 @@ func (r *run) prepare(cycle int, angles []lanes.Row) {
 		r.ruleSigns[i] = rule.Sign(cycle)
 	}
 	lanes.SinCos(r.sin, r.cos, angles[:r.Code.N])
-	if r.paths != nil {
+	if r.timer != nil {
 		r.timer.step(cycle, r.sin)
 	}
 	if r.Encoding.Twirled {
@@ -161,8 +175,10 @@ func (r *run) drawCycle(lane int, last bool) {
 		clear(h.outcomes)
 	}
 	h.misreads = h.misreads[:0]
-	if r.paths != nil && h.phase == beforePath && r.timer.opens(lane, &h.dice) {
+	if r.timer != nil && h.phase == beforePath && r.timer.opens(lane, &h.dice) {
 		h.phase = inPath
+		h.family = h.dice.pick(r.familyShares)
+		h.level = 0
 	}
 	// Active recovery leaves no error on the qubits but a logical one, whose X part inverts the rotation.
 	inversion := 1.0
@@ -175,7 +191,7 @@ func (r *run) drawCycle(lane int, last bool) {
 	stands := true
 	if h.phase == inPath {
 		h.quiet = false
-		r.paths.draw(h, last)
+		r.families[h.family].draw(h, last)
 		turned, stands = r.rotations.labelOf(h.outcomes)
 	} else {
 		turned = r.drawNaturally(lane, tilt, last)
@@ -198,14 +214,15 @@ func (r *run) drawCycle(lane int, last bool) {
 	}
 }
 
-// drawNaturally draws a cycle's faults with their true chances, and returns the rotations' label.
+// drawNaturally draws a cycle's faults off any path, and returns the rotations' label.
 func (r *run) drawNaturally(lane int, tilt float64, last bool) label {
 	h := &r.histories[lane]
 	syndrome := r.amplitudes.draw(lane%lanes.VecWidth, tilt, &h.dice)
 	turned := r.rotations.name(syndrome, h.outcomes, &h.dice)
-	r.places = r.flipped.draw(r.places[:0], &h.dice)
+	level := r.levels[h.level]
+	r.places = level.flipped.draw(r.places[:0], &h.dice)
 	for _, q := range r.places {
-		h.outcomes[q] |= pauliZ + h.dice.pick(r.flips[q][pauliZ:])
+		h.outcomes[q] |= pauliZ + h.dice.pick(level.flips[q][pauliZ:])
 	}
 	h.quiet = syndrome == 0 && len(r.places) == 0
 	if !last {
@@ -227,8 +244,11 @@ func (r *run) invertFlipped(lane int) {
 func (r *run) failure(rule, lane int) float64 {
 	h := &r.histories[lane]
 	favouredBy := 1.0
-	if r.paths != nil {
-		favouredBy = r.timer.later[lane] + r.weigher.sum[lane]
+	if r.timer != nil {
+		favouredBy = r.timer.later[lane] * r.spoilers.ratio[lane]
+	}
+	for _, w := range r.weighers {
+		favouredBy += w.sum[lane]
 	}
 	// The sum overflows only for a history that is too rare by nature to count.
 	if h.impossible || !(favouredBy < math.Inf(1)) {

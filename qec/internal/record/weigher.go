@@ -9,7 +9,7 @@ import (
 // mostRemembered bounds the number of cycles whose sums a weigher remembers.
 const mostRemembered = 1 << 16
 
-// weigher sums, over all paths, how much likelier each makes the drawn history than it is by nature.
+// weigher sums, over all paths of a family, how much likelier each makes the drawn history than it is by nature.
 type weigher struct {
 	*forward
 	paths *paths
@@ -27,8 +27,8 @@ type weigher struct {
 	ofQuiet    float64 // the same for a quiet cycle, once it is known
 }
 
-func newWeigher(m *Memory, f *forward) *weigher {
-	w := &weigher{forward: f, paths: m.paths}
+func newWeigher(m *Memory, f *forward, family *paths) *weigher {
+	w := &weigher{forward: f, paths: family}
 	if !m.decodesWholeRecord() {
 		w.tables = f.newTables(1)
 		w.remembered = map[uint64]float64{}
@@ -36,11 +36,11 @@ func newWeigher(m *Memory, f *forward) *weigher {
 	}
 	w.tables = f.newTables(lanes.Parts)
 	w.byLabel = f.overReadings(func(r reading) float64 { return onPath / (1 - r.misread) })
-	for of, atEnd := range m.paths.ahead[m.Code.N] {
+	for of, atEnd := range family.ahead[m.Code.N] {
 		if atEnd == 0 || f.isSilent(label(of)) {
 			w.byLabel[of] = 0
 		} else {
-			w.byLabel[of] *= atEnd / m.paths.ahead[0][of]
+			w.byLabel[of] *= atEnd / family.ahead[0][of]
 		}
 	}
 	for _, r := range f.readings {
@@ -56,7 +56,8 @@ func (w *weigher) start() {
 	}
 }
 
-// step takes a cycle of one part of the lanes, with the chances that a path opens in it.
+// step takes a cycle of one part of the lanes, with the chances that a path opens in it, each times
+// how much the flips before it were favoured.
 func (w *weigher) step(part int, drawn []history, opening *lanes.Vec, last bool) {
 	sum := w.sum.Part(part)
 	perWeight := 1 / w.paths.ahead[0][0]

@@ -128,5 +128,6 @@ func (e *evaluation) conclude(ctx context.Context, t task.Task) (task.Outcome, e
 	if err != nil {
 		return task.Outcome{}, err
 	}
+	outcome = outcome.Vetted()
 	return outcome, e.Store.Outcomes().Keep(t, outcome)
 }
