@@ -96,3 +96,12 @@ func TestRareFlipsSpoilACancellation(t *testing.T) {
 		l.sample(l.memory(true), batches, 1).holds(t, c.name, c.want, widest)
 	}
 }
+
+// No error ever happens. But if the two checks are misread in successive cycles, the decoder finds an
+// error on each of the three pairs likelier.
+func TestRareMisreadsFailBesideCancelledRotations(t *testing.T) {
+	const cycles, orders, misread = 10, 2, 1e-9
+	l := steady("XXXXII IIXXXX -ZZIIII -IIZZII -IIIIZZ", slices.Repeat([]float64{0.1}, 6), 0, cycles)
+	l.faults = fault.Faults{Misread: slices.Repeat([]float64{misread}, len(l.generators)), Frame: true}
+	l.sample(l.memory(true), 2000, 1).holds(t, "misreads", orders*(cycles-2)*misread*misread, 0.2)
+}

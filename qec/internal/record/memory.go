@@ -14,7 +14,7 @@
 // logical class and leaves no trace in the record. So a favoured run draws one path, and makes each
 // of its places faulty with the chance ½. A second forward pass sums over all paths and all cycles at
 // which one may start, which gives the exact weight of the mixture. Where the rotations may cancel,
-// the mixture also has paths of flips alone, and runs with more X and Y flips.
+// the mixture also has paths of flips alone or rich in misreads, and runs with more X and Y flips.
 package record
 
 import (
@@ -154,14 +154,31 @@ func (m *Memory) favour() {
 
 	// Unless the rotations outweigh the flips, it matters little whether they cancel.
 	const outweighed = 0.5
-	if m.Faults.FlipsBits() && !m.Encoding.Twirled && byFlips < outweighed*byAll {
-		m.allowForCancelling()
+	if m.Encoding.Twirled || byFlips >= outweighed*byAll {
+		return
+	}
+	if m.Faults.FlipsBits() {
+		m.favourSpoilers()
+		m.addFamily(flipsAlone)
+	}
+	if m.decodesWholeRecord() && m.rotations.mayCancelWholly() {
+		m.addFamily(mostlyMisreads)
 	}
 }
 
-// allowForCancelling also favours the failures that are left if the rotations cancel.
-func (m *Memory) allowForCancelling() {
-	const shareOfFlipPaths, mostOnPath = 0.25, 0.2
+// addFamily gives some of the usual paths' share to another kind.
+func (m *Memory) addFamily(of makeup) {
+	const share = 0.25
+	family := newPaths(m.labels, m.flips, m.rotations.typical, of)
+	if family != nil {
+		m.families = append(m.families, family)
+		m.familyShares = append(m.familyShares, share)
+		m.familyShares[0] -= share
+	}
+}
+
+func (m *Memory) favourSpoilers() {
+	const mostOnPath = 0.2
 	cycles := float64(m.Cycles)
 	for _, flips := range levelFlips[1:] {
 		m.levels = append(m.levels, newLevel(m.flips, flips/cycles))
@@ -169,11 +186,6 @@ func (m *Memory) allowForCancelling() {
 	if m.decodesWholeRecord() {
 		// A path then lasts for cycles, and may need a spoiler on its way.
 		m.families[0].spoil(newLevel(m.flips, min(1/cycles, mostOnPath)), m.flips)
-	}
-	ofFlips := newPaths(m.labels, m.flips, m.rotations.typical, flipsAlone)
-	if ofFlips != nil {
-		m.families = append(m.families, ofFlips)
-		m.familyShares = []float64{1 - shareOfFlipPaths, shareOfFlipPaths}
 	}
 }
 

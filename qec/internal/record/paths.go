@@ -40,13 +40,16 @@ type makeup int
 const (
 	allErrors  makeup = iota
 	flipsAlone        // the rotations happen beside the path, as they do off it
+	// mostlyMisreads paths have misreads however rare those are, and few errors. They fool a decoder
+	// that expects errors from rotations which in truth cancel.
+	mostlyMisreads
 )
 
 // newPaths returns nil if the faults can make no path.
 func newPaths(l *labels, flips []pauliChances, rotations []float64, of makeup) *paths {
 	p := &paths{labels: l, makeup: of}
 	errors := flips
-	if of == allErrors {
+	if of != flipsAlone {
 		errors = withRotations(nil, flips, rotations)
 	}
 	power := temperingPower(l, errors)
@@ -108,9 +111,17 @@ func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliCha
 			both := math.Sqrt(tempered[own] * tempered[own^difference])
 			joint[difference][o] = brevity * both * share
 		}
-		for difference := range p.classes {
-			steps[difference] += joint[difference][o]
-			ratios[o][difference] = joint[difference][o] / usual[o]
+	}
+	for difference := range p.classes {
+		weights := &joint[difference]
+		steps[difference] = floats.Sum(weights[:])
+		for o, chance := range usual {
+			if p.makeup == mostlyMisreads {
+				weights[o] = (weights[o] + steps[difference]*chance) / 2
+			}
+			if chance > 0 {
+				ratios[o][difference] = weights[o] / chance
+			}
 		}
 	}
 	p.joint = append(p.joint, joint)
@@ -161,7 +172,7 @@ func (p *paths) endWeights(power float64) []float64 {
 	loops := make([]float64, p.count)
 	p.spread(loops, p.steps)
 	for discount := 1.0; ; discount *= shrink {
-		hiding := p.overReadings(func(r reading) float64 { return discount * misreadWeight(r, power) })
+		hiding := p.overReadings(func(r reading) float64 { return discount * p.misreadWeight(r, power) })
 		floats.Scale(1/loops[0], hiding)
 		clear(hiding[:p.classes])
 		weights, fades := p.sumOverLengths(hiding)
@@ -173,7 +184,10 @@ func (p *paths) endWeights(power float64) []float64 {
 
 // misreadWeight returns the weight of a place where a reading hides the path. Brevity spares readings
 // that tell little, since errors many cycles apart then fail as often as close ones.
-func misreadWeight(r reading, power float64) float64 {
+func (p *paths) misreadWeight(r reading, power float64) float64 {
+	if p.makeup == mostlyMisreads && r.misread > 0 {
+		return brevity
+	}
 	odds := math.Pow(r.odds(), power)
 	weight := 2 * math.Sqrt(odds) / (1 + odds)
 	return weight * min(1, brevity+weight*weight)

@@ -125,6 +125,7 @@ var tinyCases = []tiny{
 	{name: "frame", generators: fourY, logicalX: "IIXX", cycles: 2, angle: 0.3, xy: 0.01, rule: echo, even: true},
 	{name: "active", generators: twisted, logicalX: "XII", cycles: 4, angle: 0.3, xy: 0.01, active: true, rule: bare},
 	{name: "spoilers", generators: chain, logicalX: "XII", cycles: 3, angle: 0.3, xy: 0.003, misread: 0.05, rule: bare},
+	{name: "twins", generators: four, logicalX: "XXII", cycles: 3, angle: 0.2, z: 0.002, misread: 0.05, rule: bare},
 	{name: "common", generators: twisted, logicalX: "XII", cycles: 4, angle: 0.3, xy: 0.08, z: 0.01, rule: bare},
 }
 

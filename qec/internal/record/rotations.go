@@ -141,6 +141,24 @@ func (r *rotations) labelOf(byQubit []outcome) (sum label, stands bool) {
 	return sum, empty || sum>>1 != 0
 }
 
+// mayCancelWholly reports whether every logical Z of turning qubits has one with a twin: a qubit with
+// the same label, whose angle may undo its own.
+func (r *rotations) mayCancelWholly() bool {
+	turning := map[label]int{}
+	for q, column := range r.columns {
+		if r.typical[q] > 0 {
+			turning[column]++
+		}
+	}
+	single := newSubspace()
+	for _, column := range r.columns {
+		if turning[column] == 1 {
+			single.insert(column)
+		}
+	}
+	return !single.has(label(pauliZ))
+}
+
 func (r *rotations) hasEvenLogical() bool { return r.places[pauliZ][even] != r.nowhere }
 
 // amplitudes holds a cycle's table for one part of the lanes.
