@@ -11,12 +11,14 @@ var remarkHeading = regexp.MustCompile(`(?i)[,;\t] *"?(remarks?|notes?|comments?
 // remarksAsComments turns a last column that is headed as remarks into comments, which are still searched
 // for units. It reports false unless there is such a column, with no number in it.
 func remarksAsComments(r *report, text string) (string, bool) {
-	lines := strings.Split(text, "\n")
-	top := lines[:min(len(lines), maxTitles)]
+	// Every text file comes through here, so only its top is split until such a column is found.
+	top := strings.SplitN(text, "\n", maxTitles+1)
+	top = top[:min(len(top), maxTitles)]
 	headerAt := slices.IndexFunc(top, remarkHeading.MatchString)
 	if headerAt < 0 {
 		return text, false
 	}
+	lines := strings.Split(text, "\n")
 	separator := separatorOf(lines[headerAt])
 	header, err := cellsOf(r, line{text: lines[headerAt]}, separator)
 	if err != nil || len(header) < 2 {
