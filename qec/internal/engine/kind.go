@@ -3,9 +3,9 @@
 //
 // An Engine follows a batch of realizations through a run: it starts, steps a cycle at a time, and
 // can be read at any cycle without being disturbed. What it carries between cycles is its own
-// affair. With perfect recovery the cycles are independent channels, so both kinds here only
-// evaluate single cycles, and a composer multiplies them by each protocol's rule. The table sums
-// over all syndromes; the frontier samples one for each cycle.
+// affair. With perfect recovery the cycles are independent channels, and a composer multiplies them
+// by each protocol's rule: the table sums over all syndromes, and the frontier samples one for each
+// cycle. Record and Matching carry state instead, and are read only at the end of their run.
 //
 // A Workspace keeps what is costly to derive from a problem: noise that is ready to draw, decoders,
 // and exact means.
@@ -45,7 +45,7 @@ type Kind struct {
 	refusal func(t task.Task) error
 }
 
-// Table and Frontier are the engines. Their costs are formulas and no measurements, because the
+// Table and Frontier are the engines for independent cycles. Costs are formulas and no measurements, because the
 // choices that rest on them must come out the same on every machine.
 var (
 	Table = &Kind{
