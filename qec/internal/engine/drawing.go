@@ -27,13 +27,13 @@ func PlainDrawing(p *task.Problem, cycles int) (task.Drawing, error) {
 
 // FavouredDrawing returns the drawing that favours a run's large angles, where that helps.
 func FavouredDrawing(p *task.Problem, cycles int) (task.Drawing, error) {
-	plan, err := p.Source.Plan(cycles, p.Code.DegreeZZ())
+	plan, err := p.Source.Plan(cycles, p.Degree())
 	if err != nil {
 		return task.Drawing{}, err
 	}
 	drawing := task.Drawing{Plan: plan}
 	if g, found := gaussianPart(p); found {
-		drawing.Anchors = favour.Anchors(g, cycles, p.Code.DegreeZZ())
+		drawing.Anchors = favour.Anchors(g, cycles, p.Degree())
 	}
 	if drawing.Anchors > 0 {
 		drawing.Cycles = cycles
@@ -81,7 +81,7 @@ func (w *Workspace) target(g *noise.Gaussian, cycles int) favour.Target {
 	// Weaker noise is raised to this mean, or operators one longer than the shortest, which fail at
 	// the same order through ties, would never be drawn.
 	const leastMean, leastOfMean = 1e-3, 1e-3
-	flips := make([]float64, w.Code.N)
+	flips := make([]float64, w.Angles())
 	byCycle := noise.Flips(g.Dephasing(cycles))
 	for _, row := range byCycle {
 		floats.AddScaled(flips, 1/float64(len(byCycle)), row)
@@ -94,9 +94,12 @@ func (w *Workspace) target(g *noise.Gaussian, cycles int) favour.Target {
 	}
 	rng := rand.New(rand.NewPCG(8, 8)) // the same for every seed, so that all share one drawing
 	count := operatorCount(CycleCost(w.Problem))
+	if w.Circuit != nil {
+		return favour.Target{Operators: w.Circuit.DrawLogicals(weights, count, rng), Degree: w.Degree()}
+	}
 	operators := w.Code.Trellis.DrawLogicals(weights, count, rng)
 	if operators == nil {
 		operators = slices.Repeat([]gf2.Vec{w.Code.LogicalZ}, count)
 	}
-	return favour.Target{Operators: operators, Degree: w.Code.DegreeZZ()}
+	return favour.Target{Operators: operators, Degree: w.Degree()}
 }

@@ -70,6 +70,8 @@ var (
 // ForSampling returns the engine that samples a problem.
 func ForSampling(p *task.Problem) *Kind {
 	switch {
+	case p.Circuit != nil:
+		return forCircuit(p)
 	case p.Faults.Matching:
 		return Matching
 	case p.Faults.FlipsBits() || p.Faults.Misread != nil:

@@ -32,6 +32,9 @@ type Reading struct {
 	Loss, Turn lanes.Row
 	// SumZZ is Σ χZZ, and Rotation the sum of the readout's polynomial. Their means can be known.
 	SumZZ, Rotation lanes.Row
+	// Qubits has three times the infidelity of each logical qubit, where there are several. The
+	// caller provides the rows.
+	Qubits []lanes.Row
 }
 
 // Cycle evaluates single cycles, where nothing is carried from one to the next.

@@ -136,7 +136,7 @@ func trustedError(t task.Task, scheme task.Scheme) float64 {
 		favouredDegree, whenFavoured = 10, 0.15
 		plainDegree, whenPlain       = 6, 0.05
 	)
-	degree := t.Code.DegreeZZ()
+	degree := t.Degree()
 	switch {
 	case t.HasFixedAngles() || scheme.AsFlips:
 		return task.WidestTrusted

@@ -16,7 +16,7 @@ import (
 // terms lists the leading terms of a code for a decoder that expects these flips.
 func terms(t *testing.T, c bruteforce.Code, flips []float64) (Code, *Dominant, []Logical) {
 	t.Helper()
-	paths, err := trellis.New(c.Checks, c.Class, c.N)
+	paths, err := trellis.New(c.Checks, c.Classes, c.N)
 	if err != nil {
 		t.Fatal(err)
 	}

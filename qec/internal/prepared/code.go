@@ -25,6 +25,9 @@ type Code struct {
 	leading.Code
 	// Table is nil where it would be too large. Package engine decides what follows from that.
 	Table *table.Table
+	// Tableau has the logical operators in use. With several logical qubits, the code has neither Table
+	// nor Trellis, which serve the paper's model: its Circuit has what the engines need.
+	Tableau func() *stabilizer.Tableau
 
 	coherent, twirled func() *table.Schedule
 }
@@ -35,14 +38,18 @@ func New(generators []string) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	frontier, err := trellis.New(algebra.Checks, algebra.Class, algebra.N)
+	if algebra.K > 1 {
+		return newBlock(algebra)
+	}
+	frontier, err := trellis.New(algebra.Checks, algebra.Classes, algebra.N)
 	if err != nil {
 		return nil, err
 	}
 	c := &Code{Code: leading.Code{Code: algebra, Trellis: frontier}}
 	logicals := frontier.Logicals()
 	c.Distance, c.OddDistance = logicals.Distances()
-	algebra.SetLogicalZ(firstOfLeastWeight(logicals, c.Distance))
+	algebra.ShortenLogicalZs(firstOfLeastWeight(logicals, c.Distance))
+	c.Tableau = sync.OnceValue(algebra.NewTableau)
 
 	c.Table = table.New(algebra.Checks, algebra.Class, algebra.N)
 	c.coherent = sync.OnceValue(func() *table.Schedule { return c.Table.Schedule(false) })

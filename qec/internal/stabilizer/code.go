@@ -1,4 +1,5 @@
-// Package stabilizer validates [[n,1]] stabilizer codes and finds what Z errors see of them.
+// Package stabilizer validates stabilizer codes and finds what Z errors see of them. A [Tableau] does
+// the same for any Pauli operator.
 //
 // A Z error meets only the X parts of the generators. Gaussian elimination on those parts sorts the
 // generators into three kinds: checks, whose X parts are independent and give the syndrome; products
@@ -26,24 +27,28 @@ import (
 const (
 	MaxQubits     = 2048
 	MaxGenerators = 4 * MaxQubits
+	// MaxLogical is the most logical qubits.
+	MaxLogical = 16
 )
 
-// Code is a validated stabilizer code with one logical qubit.
+// Code is a validated stabilizer code on N qubits, with K logical ones.
 type Code struct {
-	N          int
+	N, K       int
 	Generators []Pauli
 	// Checks is a basis of the generators' X parts; it gives a Z error's syndrome.
 	Checks []gf2.Vec
-	// Class is the X part of a logical X; it tells the two classes of a syndrome apart.
-	Class gf2.Vec
 	// ZStabilizers is a basis of the stabilizers made of Z alone.
 	ZStabilizers []gf2.Vec
-	// LogicalZ fixes the sign of the logical rotation.
-	LogicalZ gf2.Vec
+	// LogicalZs has a logical operator made of Z alone for each logical qubit. Classes has the X parts
+	// of their partners, which tell the classes of a syndrome apart.
+	LogicalZs, Classes []gf2.Vec
+	// LogicalZ and Class are the first of each, and all that the paper's model has. LogicalZ fixes the
+	// sign of its logical rotation.
+	LogicalZ, Class gf2.Vec
 
 	products  []product // ZStabilizers[j] as a product of generators
 	relations []gf2.Vec // sets of generators whose product is the identity
-	flippers  []gf2.Vec // X^flippers[j] inverts ZStabilizers[j] alone and commutes with LogicalZ
+	flippers  []gf2.Vec // X^flippers[j] inverts ZStabilizers[j] alone and commutes with LogicalZs
 }
 
 // product is an operator with the set of generators that multiply to it.
@@ -74,7 +79,7 @@ func New(generators []string) (*Code, error) {
 				"pad them with I to one length", i+1, text, p.qubits, c.N)
 		}
 		for j, earlier := range c.Generators {
-			if !p.commutes(earlier) {
+			if !p.Commutes(earlier) {
 				return nil, fmt.Errorf("generators %d (%s) and %d (%s) do not commute, so they share no eigenspace",
 					j+1, earlier, i+1, p)
 			}
@@ -84,13 +89,28 @@ func New(generators []string) (*Code, error) {
 	if err := c.eliminate(); err != nil {
 		return nil, err
 	}
-	if rank := len(c.Checks) + len(c.ZStabilizers); rank != c.N-1 {
+	rank := len(c.Checks) + len(c.ZStabilizers)
+	c.K = c.N - rank
+	if c.K < 1 || c.K > MaxLogical {
 		return nil, fmt.Errorf("the code has k = %d logical qubits (%d qubits, %d independent generators); "+
-			"only k = 1 is supported", c.N-rank, c.N, rank)
+			"k must lie between 1 and the limit of %d", c.K, c.N, rank, MaxLogical)
 	}
-	logicals := gf2.Independent(slices.Concat(c.ZStabilizers, gf2.Kernel(c.Checks, c.N)))
-	c.SetLogicalZ(logicals[len(logicals)-1])
+	c.SetLogicalZs(c.logicalsAmong(gf2.Kernel(c.Checks, c.N)))
 	return c, nil
+}
+
+// logicalsAmong returns the first K independent logical operators among Z operators that pass every check.
+func (c *Code) logicalsAmong(silent []gf2.Vec) []gf2.Vec {
+	return gf2.Independent(slices.Concat(c.ZStabilizers, silent))[len(c.ZStabilizers):]
+}
+
+// ShortenLogicalZs chooses light logical operators, with the given one first.
+func (c *Code) ShortenLogicalZs(first gf2.Vec) {
+	light := []gf2.Vec{first}
+	if c.K > 1 {
+		light = append(light, gf2.Sparse(gf2.Kernel(c.Checks, c.N), c.N)...)
+	}
+	c.SetLogicalZs(c.logicalsAmong(light))
 }
 
 // eliminate sorts the generators into checks, Z stabilizers and relations. It multiplies whole
@@ -132,12 +152,14 @@ func (p product) cancel(pivots []product, part func(Pauli) gf2.Vec) product {
 	return p
 }
 
-// SetLogicalZ chooses the representative of the logical Z.
-func (c *Code) SetLogicalZ(logical gf2.Vec) {
-	duals := gf2.Duals(append(slices.Clone(c.ZStabilizers), logical), c.N)
-	c.LogicalZ = logical
+// SetLogicalZs chooses the representative of each logical Z.
+func (c *Code) SetLogicalZs(logicals []gf2.Vec) {
+	duals := gf2.Duals(slices.Concat(c.ZStabilizers, logicals), c.N)
 	c.flippers = duals[:len(c.ZStabilizers)]
-	c.Class = duals[len(c.ZStabilizers)]
+	c.LogicalZs = logicals
+	c.Classes = duals[len(c.ZStabilizers):]
+	c.LogicalZ = c.LogicalZs[0]
+	c.Class = c.Classes[0]
 }
 
 func numbers(set gf2.Vec) string {

@@ -19,7 +19,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"-":            "no letters",
 		"XXI XX":       "generator 2 (XX) acts on 2 qubits",
 		"XXI IZI":      "generators 1 (XXI) and 2 (IZI) do not commute",
-		"XXI":          "k = 2",
+		"XX ZZ":        "k = 0",
 		"XXI YYI ZZI":  "generators 1, 2, 3 multiply to -I",
 		"XZI ZXI -YYI": "generators 1, 2, 3 multiply to -I",
 		"XXI IXX -XIX": "generators 1, 2, 3 multiply to -I",

@@ -57,13 +57,33 @@ func Parse(text string) (Pauli, error) {
 	return p, nil
 }
 
+// NewPauli returns the product of the letters I, X, Y and Z that has these parts.
+func NewPauli(x, z gf2.Vec, qubits int) Pauli {
+	return Pauli{X: x, Z: z, phase: x.Overlap(z) % fullTurn, qubits: qubits}
+}
+
+// Qubits returns the number of letters.
+func (p Pauli) Qubits() int { return p.qubits }
+
+// Support returns the qubits on which the letter is not I.
+func (p Pauli) Support() gf2.Vec {
+	support := p.X.Clone()
+	for _, q := range p.Z.Ones() {
+		if !p.X.Has(q) {
+			support.Flip(q)
+		}
+	}
+	return support
+}
+
 func (p Pauli) times(q Pauli) Pauli {
 	// Each X of q that moves to the left past a Z of p gives a minus.
 	phase := p.phase + q.phase + minus*p.Z.Overlap(q.X)
 	return Pauli{X: p.X.Plus(q.X), Z: p.Z.Plus(q.Z), phase: phase % fullTurn, qubits: p.qubits}
 }
 
-func (p Pauli) commutes(q Pauli) bool { return p.X.Dot(q.Z) == p.Z.Dot(q.X) }
+// Commutes reports whether two operators commute.
+func (p Pauli) Commutes(q Pauli) bool { return p.X.Dot(q.Z) == p.Z.Dot(q.X) }
 
 // Negative reports whether the operator is minus a product of the letters I, X, Y, Z.
 func (p Pauli) Negative() bool {

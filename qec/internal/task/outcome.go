@@ -37,7 +37,12 @@ type Outcome struct {
 	// Cumulants is set by the cumulant methods.
 	Cumulants *Cumulants
 	Warnings  []string
+	// Qubits has an entry for each logical qubit, where there are several.
+	Qubits []QubitOutcome
 }
+
+// QubitOutcome is the infidelity of one logical qubit: 2/3 of the chance that it suffers a Pauli error.
+type QubitOutcome struct{ Infidelity, StdErr float64 }
 
 // Vetted returns the outcome with a warning if it is not finite. An error bar may be missing where
 // another warning says why.

@@ -22,9 +22,12 @@ const MaxSamples = 1 << 40
 // Problem is a code with its noise. The tasks of a sweep that have both in common point to one
 // Problem, and so can share samples and tables.
 type Problem struct {
-	Code   *prepared.Code
-	Source noise.Sum
-	Faults fault.Faults
+	Code *prepared.Code
+	// Circuit has the operators that the angles turn about. It is nil in the paper's model, which has
+	// one logical qubit and an angle about each qubit's Z.
+	Circuit *prepared.Circuit
+	Source  noise.Sum
+	Faults  fault.Faults
 	// Gaussian is the same noise again where all of it is Gaussian, and otherwise nil.
 	Gaussian *noise.Gaussian
 	// Content identifies the code and the noise in a store or a memory. It is empty where neither is used.
@@ -33,17 +36,54 @@ type Problem struct {
 	FormerContent string
 }
 
+// Angles returns the number of angles in a cycle.
+func (p *Problem) Angles() int {
+	if p.Circuit != nil {
+		return len(p.Circuit.Axes)
+	}
+	return p.Code.N
+}
+
+// Degree is the power of the angles at which the infidelity starts.
+func (p *Problem) Degree() int {
+	if p.Circuit != nil {
+		return p.Circuit.Degree()
+	}
+	return p.Code.DegreeZZ()
+}
+
+// Eigenspaces relates a problem's eigenspaces, given by a bit for each generator, to the angles that they invert.
+type Eigenspaces interface {
+	Signs(bits string) (gf2.Vec, error)
+	Bits(signs gf2.Vec) string
+	Conventional() gf2.Vec
+	// SignBasis spans, from the conventional signs, all eigenspaces that the noise can tell apart.
+	SignBasis() []gf2.Vec
+}
+
+// Eigenspaces returns those of the problem.
+func (p *Problem) Eigenspaces() Eigenspaces {
+	if p.Circuit != nil {
+		return p.Circuit
+	}
+	return p.Code
+}
+
 // IsGaussian reports whether all the noise is Gaussian.
 func (p *Problem) IsGaussian() bool { return p.Gaussian != nil }
 
 // HasFixedAngles reports whether the noise is a constant.
 func (p *Problem) HasFixedAngles() bool { return p.IsGaussian() && p.Gaussian.Fixed() }
 
-// EigenspaceBlind reports whether the noise is symmetric under inverting any one qubit's angles,
+// EigenspaceBlind reports whether the noise is symmetric under inverting any one of its angles,
 // which is all that an eigenspace does. Faults do not change that: one eigenspace is a Pauli operator
 // away from another, and flips and misreads commute with it.
 func (p *Problem) EigenspaceBlind() bool {
-	return len(p.Code.ZStabilizers) == 0 || p.IsGaussian() && p.Gaussian.Symmetric()
+	interfering := len(p.Code.ZStabilizers)
+	if p.Circuit != nil {
+		interfering = len(p.Circuit.Interfering)
+	}
+	return interfering == 0 || p.IsGaussian() && p.Gaussian.Symmetric()
 }
 
 // Settings are a model's parameters besides its code, noise and eigenspace, with their defaults
@@ -64,7 +104,7 @@ type Settings struct {
 type Task struct {
 	*Problem
 	Settings
-	// Signs are the qubits whose angles the eigenspace inverts.
+	// Signs are the angles that the eigenspace inverts.
 	Signs gf2.Vec
 	// WantsPROSE asks a search to choose Signs before the task is evaluated.
 	WantsPROSE bool

@@ -50,7 +50,7 @@ func (l *Logicals) Distances() (least, odd int) {
 		if e.logical {
 			least = min(least, weight)
 		}
-		if e.logical && e.odd {
+		if e.logical && e.odd && (odd == 0 || weight < odd) {
 			odd = weight
 		}
 	}

@@ -34,7 +34,10 @@ type Trellis struct {
 }
 
 // end describes the paths that reach one of the last states.
-type end struct{ logical, odd bool }
+type end struct {
+	class        int // has a bit for each row that tells classes apart
+	logical, odd bool
+}
 
 // step leads from the states before a qubit to those after it. States are sorted into three runs:
 // [0, plain) are reached without a Z, [plain, odd) have odd weight, and the rest even weight.
@@ -69,10 +72,11 @@ func (s *step) predecessors(j int) (without, with int) {
 	return noState, int(s.from[j])
 }
 
-// New builds the trellis for independent checks and the row that tells the classes apart.
-func New(checks []gf2.Vec, class gf2.Vec, n int) (*Trellis, error) {
+// New builds the trellis for independent checks and the rows that tell the classes apart.
+func New(checks, classes []gf2.Vec, n int) (*Trellis, error) {
 	parity := gf2.New(n, gf2.Range(n)...)
-	chosen := findOrder(checks, append(slices.Clone(checks), class, parity), n)
+	kept := append(slices.Clone(classes), parity)
+	chosen := findOrder(checks, slices.Concat(checks, kept), n)
 	if chosen.width > MaxWidth {
 		return nil, fmt.Errorf("the code is too large: "+
 			"the narrowest frontier found has width %d bits, and the limit is %d", chosen.width, MaxWidth)
@@ -83,12 +87,12 @@ func New(checks []gf2.Vec, class gf2.Vec, n int) (*Trellis, error) {
 	}
 	var words []gf2.Vec
 	for _, v := range gf2.Kernel(checks, n) {
-		word := gf2.New(n + 2)
+		word := gf2.New(n + len(kept))
 		for _, q := range v.Ones() {
 			word.Flip(position[q])
 		}
-		// Two places past the end keep the class and the parity from ever being summed over.
-		for i, row := range []gf2.Vec{class, parity} {
+		// Places past the end keep the class and the parity from ever being summed over.
+		for i, row := range kept {
 			if row.Dot(v) {
 				word.Flip(n + i)
 			}
@@ -96,7 +100,7 @@ func New(checks []gf2.Vec, class gf2.Vec, n int) (*Trellis, error) {
 		words = append(words, word)
 	}
 	t := &Trellis{Width: chosen.width, States: int(chosen.states)}
-	t.build(chosen.qubits, shortenSpans(words, n))
+	t.build(chosen.qubits, shortenSpans(words, n), len(classes))
 	return t, nil
 }
 
@@ -129,7 +133,7 @@ func covering(words []gf2.Vec, place int) int {
 // build lays out the steps. A path is a sum of basis words. A state has one bit for each word that
 // spans the gap between two qubits, and an edge one for each word that spans a qubit: those of the
 // state before it, and at the top that of a word that starts there.
-func (t *Trellis) build(qubits []int, words []gf2.Vec) {
+func (t *Trellis) build(qubits []int, words []gf2.Vec, classBits int) {
 	var active []gf2.Vec
 	// A state's slot is its place in the sorted runs, before the step and after it.
 	slots := make([]uint16, 1<<t.Width)
@@ -188,10 +192,15 @@ func (t *Trellis) build(qubits []int, words []gf2.Vec) {
 		t.steps = append(t.steps, s)
 		slots, next = next, slots
 	}
-	logicalWords := covering(active, len(qubits))
 	t.ends = make([]end, 1<<len(active))
 	for state := range t.ends {
-		t.ends[slots[state]] = end{logical: oddOverlap(state, logicalWords), odd: oddOverlap(state, oddSoFar)}
+		class := 0
+		for bit := range classBits {
+			if oddOverlap(state, covering(active, len(qubits)+bit)) {
+				class |= 1 << bit
+			}
+		}
+		t.ends[slots[state]] = end{class: class, logical: class != 0, odd: oddOverlap(state, oddSoFar)}
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 
 func mustBuild(t *testing.T, checks []gf2.Vec, class gf2.Vec, n int) *Trellis {
 	t.Helper()
-	trellis, err := New(checks, class, n)
+	trellis, err := New(checks, []gf2.Vec{class}, n)
 	if err != nil {
 		t.Fatal(err)
 	}
