@@ -67,8 +67,20 @@ func readWhole(source read.Source, notation read.Notation) (*qec.Code, []string,
 	if err != nil {
 		return nil, nil, err
 	}
+	code, err := codeAsRead(source.Path, generators, notes)
+	return code, notes, err
+}
+
+// codeAsRead builds a code from what a reader returned. Qubits that count from 1, read as from 0, would
+// give a valid code with a bare qubit in front, and results that are all that qubit's.
+func codeAsRead(source string, generators, notes []string) (*qec.Code, error) {
 	code, err := qec.NewCode(generators...)
-	return code, notes, withNotes(source.Path, err, notes)
+	if err == nil && code.LogicalQubits() > 1 && read.MayCountFromOne(notes) {
+		code = nil
+		err = errors.New("qubit 0 would be a logical qubit without any protection; if that is meant, write " +
+			"the generators with a letter for every qubit")
+	}
+	return code, withNotes(source, err, notes)
 }
 
 // readPair reads a CSS code from its check matrices.

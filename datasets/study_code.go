@@ -30,6 +30,10 @@ func (p *parser) code(v value) (*qec.Code, error) {
 	if err != nil {
 		return nil, err
 	}
+	if spec.info.Logicals != nil && spec.notation.Order == read.Qiskit {
+		return nil, errors.New(`"logicals" have the first qubit leftmost, and cannot stand beside the order "qiskit"; ` +
+			"reverse the generators too, and leave the order out")
+	}
 	p.note(notes)
 	for name, path := range p.inputs {
 		if spec.info.Name == "" && path == cmp.Or(spec.file.Path, spec.hx.Path) {
@@ -48,6 +52,7 @@ func (p *parser) codeKeys(s *codeSpec) keys {
 		"order":       into(&s.notation.Order, codeOrder),
 		"first_qubit": into(&s.notation.FirstQubit, firstQubit),
 		"name":        into(&s.info.Name, text),
+		"logicals":    into(&s.info.Logicals, listOf(text[string])),
 		"coordinates": into(&s.info.Coordinates, p.matrix(unit.Position)),
 	}
 }
@@ -130,8 +135,7 @@ func inlineCode(v value, notation read.Notation) (code *qec.Code, notes []string
 		if err != nil {
 			return nil, nil, err
 		}
-		code, err = qec.NewCode(generators...)
-		err = withNotes(source, err, notes)
+		code, err = codeAsRead(source, generators, notes)
 	}
 	if err != nil {
 		return nil, nil, err

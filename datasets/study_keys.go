@@ -70,6 +70,8 @@ func (p *parser) readerOf(field reflect.Value, onlyPositive bool, q unit.Quantit
 		return into(target, p.vector(q))
 	case *[][]float64:
 		return into(target, p.matrix(q))
+	case *[]string:
+		return into(target, oneOrMore(text[string]))
 	case *[][2]int:
 		return into(target, listOf(qubitPair))
 	case **qec.Code:

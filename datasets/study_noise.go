@@ -18,6 +18,7 @@ type noiseSpec struct {
 	sources     []qec.Noise
 	counterpart string
 	hasSigma    bool // even one of 0, as a sweep may pass through
+	hasMean     bool // the same
 }
 
 type specifiedNoise struct {
@@ -42,7 +43,8 @@ func (s noiseSpec) build() (qec.Noise, error) {
 	if err != nil {
 		return nil, err
 	}
-	sum := slices.DeleteFunc(append(qec.Sum{s.telegraph, trace}, s.sources...), func(n qec.Noise) bool { return n == nil })
+	own := qec.Sum{turnedAbout(s.telegraph, g.About), turnedAbout(trace, g.About)}
+	sum := slices.DeleteFunc(append(own, s.sources...), func(n qec.Noise) bool { return n == nil })
 	if len(sum) == 0 && s.counterpart == "" {
 		return g, nil
 	}
@@ -56,8 +58,18 @@ func (s noiseSpec) build() (qec.Noise, error) {
 		return nil, errors.New("pulses filter only the spectrum beside them, and no telegraph, trace or other " +
 			"source; list the spectrum with its pulses as one of the sources")
 	}
-	onlyZeroTau := reflect.DeepEqual(g, qec.Gaussian{}.WithTau(0))
-	if len(sum) == 0 || !reflect.ValueOf(g).IsZero() && !onlyZeroTau {
+	rest := g
+	rest.About = nil
+	if len(sum) > 0 && !s.hasGaussianAngles(random) {
+		if g.About != nil && len(sum) == len(s.sources) {
+			return nil, errors.New("about says what the angles beside it turn about, and here there are only " +
+				"sources; put it into each source that it belongs to")
+		}
+		g = rest // what is left, such as a cycle time, turns nothing
+	}
+	onlyZeroTau := reflect.DeepEqual(rest, qec.Gaussian{}.WithTau(0))
+	keepsItsPlace := g.About != nil // among the sources, even where a sweep passes through 0
+	if len(sum) == 0 || keepsItsPlace || !reflect.ValueOf(rest).IsZero() && !onlyZeroTau {
 		sum = slices.Insert(sum, 0, qec.Noise(g))
 	}
 	var n qec.Noise = sum
@@ -74,6 +86,27 @@ func (s noiseSpec) build() (qec.Noise, error) {
 		return nil, fmt.Errorf("counterpart: %q is not none, markovianized or uncorrelated", s.counterpart)
 	}
 	return specifiedNoise{n, s}, nil
+}
+
+// hasGaussianAngles reports whether the object gives a strength or a mean, if only one of 0.
+func (s noiseSpec) hasGaussianAngles(random bool) bool {
+	return random || s.hasSigma || s.hasMean || s.gaussian.Mean != 0 || s.gaussian.Means != nil
+}
+
+// turnedAbout gives a study's telegraph or trace, which may be fitted or nil, the axes of its object.
+func turnedAbout(n qec.Noise, about []string) qec.Noise {
+	switch n := n.(type) {
+	case qec.Telegraph:
+		n.About = about
+		return n
+	case qec.Trace:
+		n.About = about
+		return n
+	case qec.Gaussian:
+		n.About = about
+		return n
+	}
+	return n
 }
 
 func (p *parser) noise(v value) (qec.Noise, error) {
@@ -101,7 +134,10 @@ func (p *parser) noiseKeys(s *noiseSpec) keys {
 		*g = g.WithTau(tau)
 		return err
 	}
-	known["mean"] = p.oneOrEach(&g.Mean, &g.Means)
+	known["mean"] = func(v value) error {
+		s.hasMean = true
+		return p.oneOrEach(&g.Mean, &g.Means)(v)
+	}
 	known["telegraph"] = into(&s.telegraph, p.telegraph)
 	known["trace"] = into(&s.trace, p.trace)
 	known["sources"] = into(&s.sources, p.sources)

@@ -16,13 +16,22 @@ func lowerCaseName(v value) (string, error) {
 	return strings.ToLower(name), err
 }
 
-// canonical returns a swept value as it labels its rows: without comments, and with names in lower
-// case. The value has been read once already, so it has no mistakes.
+// canonical returns a swept value as it labels its rows: without comments, with names in lower case
+// and operators in capitals. The value has been read once already, so it has no mistakes.
 func (m member) canonical() value {
 	var parts []string
 	switch {
 	case m.key == "counterpart":
 		return bytes.ToLower(m.value)
+	case m.key == "about":
+		entries, _ := oneOrMore(text[string])(m.value)
+		for _, entry := range entries {
+			parts = append(parts, strconv.Quote(strings.ToUpper(entry)))
+		}
+		if !m.startsWith('[') {
+			return value(parts[0])
+		}
+		return value("[" + strings.Join(parts, ",") + "]")
 	case !bytes.ContainsRune(m.value, '{'):
 		return m.value
 	case m.startsWith('['):

@@ -61,7 +61,7 @@ func Vary[T any](name string, values []T, set func(m *Model, value T) error) Axi
 
 // Over sweeps a parameter by name: any field of [Model] or [Gaussian] that holds one number, one
 // name or a code, as its tag spells it, such as cycles, protocol or rho. It also takes variance, σ².
-// A search_time is in seconds.
+// A search_time is in seconds, and a value of about is one entry, such as "X".
 //
 //	qec.Over("rho", 0, 0.5, 1)
 //	qec.Over("protocol", qec.QECOnly, qec.LT)

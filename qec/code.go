@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -17,10 +18,14 @@ import (
 // MaxQubits is the most qubits that a code may have.
 const MaxQubits = stabilizer.MaxQubits
 
-// Code is a validated [[n,1]] stabilizer code, made by [NewCode] or [NewCSSCode]. It never changes.
+// Code is a validated [[n,k]] stabilizer code, made by [NewCode] or [NewCSSCode]. It never changes.
 type Code struct {
 	inner *prepared.Code
 	info  CodeInfo
+
+	// Copies share these, as long as they hold for them.
+	circuits *circuitCache
+	distance func() string
 }
 
 // CodeInfo is what a code carries besides its generators.
@@ -32,15 +37,25 @@ type CodeInfo struct {
 	Coordinates [][]float64
 	// Notes are shown with every result, such as what was assumed in reading a file.
 	Notes []string
+	// Logicals chooses the logical operators, as Pauli strings in the order X1, Z1, X2, Z2, …. They say what
+	// each logical qubit is, and leave the infidelity of the whole block as it is. They also confirm k, so
+	// results no longer note it.
+	Logicals []string
 }
 
 // NewCode builds a code from Pauli strings such as "XZZXI" or "-ZZ_". Generators may be redundant.
+// A code with several logical qubits says so in its results, since a forgotten generator is the usual cause.
 func NewCode(generators ...string) (*Code, error) {
 	inner, err := prepared.New(generators)
 	if err != nil {
 		return nil, err
 	}
-	return &Code{inner: inner, info: CodeInfo{Name: fmt.Sprintf("[[%d,1]]", inner.N)}}, nil
+	return &Code{
+		inner:    inner,
+		info:     CodeInfo{Name: fmt.Sprintf("[[%d,%d]]", inner.N, inner.K)},
+		circuits: &circuitCache{},
+		distance: sync.OnceValue(func() string { return describeDistance(inner) }),
+	}, nil
 }
 
 // NewCSSCode builds a code from check matrices of zeros and ones. Its generators are the rows of
@@ -80,6 +95,11 @@ func (c *Code) With(info CodeInfo) (*Code, error) {
 	changed := *c
 	changed.info.Name = cmp.Or(info.Name, c.info.Name)
 	changed.info.Notes = slices.Concat(c.info.Notes, info.Notes)
+	if info.Logicals != nil {
+		if err := changed.chooseLogicals(info.Logicals); err != nil {
+			return nil, err
+		}
+	}
 	if info.Coordinates == nil {
 		return &changed, nil
 	}
@@ -112,11 +132,12 @@ func (c *Code) Qubits() int { return c.inner.N }
 // Distance returns d_Z, the least weight of a logical operator made of Z alone.
 func (c *Code) Distance() int { return c.inner.Distance }
 
-// LogicalZ returns the logical Z of least weight that fixes the sign of χZI, such as "Z1Z2Z3".
+// LogicalZ returns the logical Z of least weight that fixes the sign of χZI, such as "Z1Z2Z3". It is made
+// of Z alone, whatever [CodeInfo.Logicals] chose. With several logical qubits it is one of the lightest such operators.
 func (c *Code) LogicalZ() string { return stabilizer.Name('Z', c.inner.LogicalZ) }
 
 // ZStabilizers returns a basis of the stabilizers made of Z alone, such as "Z3Z6", with a minus
-// where that operator is −1 in the conventional codespace. Only their signs affect the channel.
+// where that operator is −1 in the conventional codespace. Only their signs affect Z rotations.
 func (c *Code) ZStabilizers() []string {
 	names := make([]string, len(c.inner.ZStabilizers))
 	for j, s := range c.inner.ZStabilizers {
@@ -135,9 +156,13 @@ func (c *Code) DataFrame() dataframe.DataFrame {
 		column("pauli", func(i int) string { return generators[i].String() }))
 }
 
-// Show displays the generators and what Z errors see of the code.
+// Show displays the generators and what Z errors see of the code. It adds the logical operators, if
+// there are several logical qubits or they were chosen.
 func (c *Code) Show() {
 	fmt.Printf("%s: %d qubits, d_Z = %d, logical Z = %s\n", c, c.Qubits(), c.Distance(), c.LogicalZ())
 	fmt.Println("Z stabilizers:", cmp.Or(strings.Join(c.ZStabilizers(), ", "), "none"))
-	plotting.Show(c.DataFrame(), c.info.Notes...)
+	if c.LogicalQubits() > 1 || c.info.Logicals != nil {
+		fmt.Printf("k = %d, %s, with the logical operators\n%s\n", c.LogicalQubits(), c.distance(), c.logicalLines())
+	}
+	plotting.Show(c.DataFrame(), c.notes()...)
 }

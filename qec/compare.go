@@ -124,6 +124,7 @@ func (c *Comparison) DataFrame() dataframe.DataFrame {
 		column("gain", func(row int) float64 { return gain(row).Factor }),
 		column("gain_stderr", func(row int) float64 { return gain(row).StdErr }))
 	columns = append(columns, c.perCycleColumns()...)
+	columns = append(columns, c.qubitColumns()...)
 	return frame(len(c.estimates), columns...)
 }
 

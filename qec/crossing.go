@@ -35,7 +35,9 @@ func (r *Result) Crossing(parameter string) (*CurveFits, error) {
 			distance := r.axes[size].numbers[r.rows[row].place[size]]
 			p, usable := r.logPoint(row, along)
 			if wholeRuns {
-				p, usable = r.logPointOf(r.estimates[row].Infidelity, r.estimates[row].StdErr, row, along)
+				// The same chance of failing is a larger infidelity for more logical qubits.
+				e, scale := r.estimates[row], r.rows[0].largest/r.rows[row].largest
+				p, usable = r.logPointOf(scale*e.Infidelity, scale*e.StdErr, row, along)
 			}
 			if !usable {
 				p.y = math.NaN()

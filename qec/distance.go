@@ -39,7 +39,7 @@ func (a Axis) checkFittable() error {
 }
 
 // wrongQubitCount matches the refusals of noise that was given for another number of qubits.
-var wrongQubitCount = regexp.MustCompile(`the code has \d+ qubits|one per qubit`)
+var wrongQubitCount = regexp.MustCompile(`the code has \d+ qubits|one per qubit|about gives \d+ angles`)
 
 // explainAlongDistance adds the cause to such a refusal, if it is the sweep that changes that number.
 func explainAlongDistance(axes []Axis, err error) error {

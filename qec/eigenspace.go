@@ -60,7 +60,8 @@ func (c *Code) shift(signs gf2.Vec) string {
 }
 
 // Eigenspaces lists the eigenspaces that differ in their Z stabilizers, the conventional one first:
-// the bits, the signs, and an operator that takes the conventional codespace there.
+// the bits, the signs, and an operator that takes the conventional codespace there. Rotations about other
+// axes than Z can tell more eigenspaces apart than these.
 func (c *Code) Eigenspaces() (dataframe.DataFrame, error) {
 	free := len(c.inner.ZStabilizers)
 	if free > prepared.MaxListedBits {

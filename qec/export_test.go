@@ -7,7 +7,11 @@ import (
 )
 
 // WithoutTable returns the code as if it were too large for a table, so that the frontier runs.
-func (c *Code) WithoutTable() *Code { return &Code{inner: c.inner.WithoutTable(), info: c.info} }
+func (c *Code) WithoutTable() *Code {
+	large := *c
+	large.inner = c.inner.WithoutTable()
+	return &large
+}
 
 // Frontier returns the size of the code's trellis.
 func (c *Code) Frontier() (width, states int) { return c.inner.Trellis.Width, c.inner.Trellis.States }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/fault"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
 )
 
 // Individual holds a value for each qubit, or for Readout each generator, in place of the [Model]'s
@@ -56,7 +57,7 @@ func (i *Individual) without(name string) *Individual {
 }
 
 // faults validates the model's flips, misreads, recovery and decoder. It adds its doubts to the noise's.
-func (m Model) faults(compiled *compiledNoise) (fault.Faults, error) {
+func (m Model) faults(compiled *compiledNoise, circuit *prepared.Circuit) (fault.Faults, error) {
 	var each Individual
 	if m.Individual != nil {
 		each = *m.Individual
@@ -84,9 +85,17 @@ func (m Model) faults(compiled *compiledNoise) (fault.Faults, error) {
 			"tell its correction; use the recovery frame")
 	}
 	f.Matching = decoder == Matching
-	// Corrections made of Z commute with the noise, so without X or Y flips a frame is active recovery.
-	f.Frame = f.Misread != nil || recovery == Frame && f.FlipsBits()
+	f.Frame = f.Misread != nil || recovery == Frame && frameInvertsAngles(f, circuit)
 	return f, nil
+}
+
+// frameInvertsAngles reports whether a correction may anticommute with an axis. If none does, a frame
+// is active recovery. Corrections are products of axes and flips; circuit is nil in the paper's model.
+func frameInvertsAngles(f fault.Faults, circuit *prepared.Circuit) bool {
+	if f.FlipsBits() || circuit == nil {
+		return f.FlipsBits()
+	}
+	return f.Z != nil && slices.ContainsFunc(circuit.Axes, flipsBits) || !circuit.Commutes()
 }
 
 func (m Model) givenChances(each Individual) (fault.Faults, error) {

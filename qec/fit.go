@@ -9,8 +9,8 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/noise"
 )
 
-// Fit returns a Gaussian with the trace's means and correlations. Patterns over the qubits that move
-// differently in time, such as a common drift and local noise, each keep their own correlation.
+// Fit returns a Gaussian with the trace's means, correlations and About. Patterns over the qubits that
+// move differently in time, such as a common drift and local noise, each keep their own correlation.
 //
 // The result's Covariance and Autocorrelation only sum these parts up. The parts themselves are used
 // for as long as those two fields stay as they are; change either, and all qubits get the one
@@ -20,7 +20,7 @@ func (t Trace) Fit() (Gaussian, error) {
 	if len(t.Angles) < 2 || len(t.Angles[0]) > MaxQubits {
 		return Gaussian{}, fmt.Errorf("a fit needs two or more rows, one per cycle, of at most %d angles", MaxQubits)
 	}
-	record, err := t.record(len(t.Angles[0]))
+	record, err := t.record(angleCount{n: len(t.Angles[0])})
 	if err != nil {
 		return Gaussian{}, err
 	}
@@ -30,6 +30,7 @@ func (t Trace) Fit() (Gaussian, error) {
 		Means:           slices.Clone(f.Means),
 		Covariance:      cloneRows(f.Covariance),
 		Autocorrelation: slices.Clone(f.Autocorrelation),
+		About:           slices.Clone(t.About),
 		fit:             f,
 	}, nil
 }

@@ -7,8 +7,6 @@ import (
 	"reflect"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/proseqec/proseqec/qec/internal/digest"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/spectrum"
@@ -62,6 +60,11 @@ type Gaussian struct {
 	// FullCovariance is the nR×nR matrix over all cycles, ordered cycle after cycle. It need not be
 	// stationary; the decoder then follows each cycle's variances.
 	FullCovariance [][]float64 `param:"full_covariance"`
+
+	// About lists what the angles turn about, by default each qubit's Z; see [Noise]. Rho, Length and
+	// Pairs then relate angles, each of which lies at the mean of its qubits' coordinates. T2Star and
+	// Pulses are only for angles about single Z operators.
+	About []string `param:"about"`
 
 	fit       *fitted // nil unless it comes from Trace.Fit
 	tauStated bool    // even a Tau of 0 was chosen
@@ -156,24 +159,49 @@ func checkTau(tau float64) error {
 	return nil
 }
 
-// perQubit expands one value, or checks a list of them.
-func perQubit(name string, one float64, each []float64, n int, least float64) ([]float64, error) {
-	if each == nil {
-		each = slices.Repeat([]float64{one}, n)
-	}
-	if len(each) != n {
-		return nil, fmt.Errorf("%s has %d values, and the code has %d qubits", name, len(each), n)
-	}
-	for _, value := range each {
-		if !(value >= least && value <= noise.MaxSigma) {
-			return nil, fmt.Errorf("%s is %g; it must lie between %g and %g", name, value, least, noise.MaxSigma)
-		}
-	}
-	return slices.Clone(each), nil
+// givesOnlyTheCycleTime reports whether the source stands only for the sake of T1. It then has no axes
+// of its own, which would change the order of the others.
+func (g Gaussian) givesOnlyTheCycleTime() bool {
+	g.tauStated = false
+	return g.CycleTime != 0 && reflect.DeepEqual(g, Gaussian{CycleTime: g.CycleTime})
 }
 
-func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
-	n := code.Qubits()
+func (g Gaussian) declare(cycle *cycleAxes) error {
+	if g.givesOnlyTheCycleTime() {
+		return nil
+	}
+	return cycle.declare(g.About)
+}
+
+func (g Gaussian) compile(cycle *cycleAxes) (*compiledNoise, error) {
+	own := cycle.of(g.About)
+	if g.givesOnlyTheCycleTime() {
+		own = cycle.all()
+	}
+	compiled, err := g.compileAbout(own)
+	if err != nil {
+		return nil, err
+	}
+	if len(g.Pulses) > 0 && slices.ContainsFunc(cycle.axes, flipsBits) {
+		compiled.warnings = append(compiled.warnings, unfilteredAxes)
+	}
+	if g.Length > 0 {
+		compiled.warnings = append(compiled.warnings, cycle.code.wrapWarnings()...)
+	}
+	if cycles := len(g.FullCovariance) / own.count(); cycles*len(cycle.axes) > maxFullCovariance {
+		return nil, fmt.Errorf("the full covariance has %d cycles, which with the %d angles of all sources "+
+			"pass the limit of %d rows", cycles, len(cycle.axes), maxFullCovariance)
+	}
+	compiled.gaussian = compiled.gaussian.Placed(own.placement)
+	return compiled, nil
+}
+
+// compileAbout returns the noise with a row for each of its own angles.
+func (g Gaussian) compileAbout(own sourceAxes) (*compiledNoise, error) {
+	n := own.count()
+	if err := g.checkBareQubit(own); err != nil {
+		return nil, err
+	}
 	pulses, err := g.pulses()
 	if err != nil {
 		return nil, err
@@ -181,7 +209,7 @@ func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 	if err := g.conflicts(); err != nil {
 		return nil, err
 	}
-	means, err := perQubit("mean", g.Mean, g.Means, n, -noise.MaxSigma)
+	means, err := own.angles().each("mean", g.Mean, g.Means, -noise.MaxSigma)
 	if err != nil {
 		return nil, err
 	}
@@ -193,7 +221,7 @@ func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 	if g.lacksMemory() {
 		compiled.warnings = append(compiled.warnings, unstatedMemory)
 	}
-	if g.T2Star != nil || g.Spectrum != nil {
+	if (g.T2Star != nil || g.Spectrum != nil) && own.dephases() {
 		compiled.sequences = [][]float64{g.Pulses}
 	}
 	if g.CycleTime != 0 {
@@ -212,7 +240,7 @@ func (g Gaussian) compile(code *Code) (*compiledNoise, error) {
 		covariance = g.FullCovariance
 		err = compiled.addWhole(covariance, n)
 	default:
-		covariance, err = compiled.addSeparable(g, code, pulses)
+		covariance, err = compiled.addSeparable(g, own, pulses)
 	}
 	if err != nil {
 		return nil, err
@@ -233,7 +261,7 @@ func (c *compiledNoise) addWhole(covariance [][]float64, n int) error {
 }
 
 // addSeparable adds noise with one correlation in time for all qubits, and returns a cycle's covariance.
-func (c *compiledNoise) addSeparable(g Gaussian, code *Code, pulses *spectrum.Pulses) ([][]float64, error) {
+func (c *compiledNoise) addSeparable(g Gaussian, own sourceAxes, pulses *spectrum.Pulses) ([][]float64, error) {
 	part := noise.Separable{Tau: math.Abs(g.Tau)} // −0 would make every correlation infinite
 	var shape *compiledSpectrum
 	var err error
@@ -252,14 +280,14 @@ func (c *compiledNoise) addSeparable(g Gaussian, code *Code, pulses *spectrum.Pu
 	if shape != nil && g.T2Star == nil {
 		c.doubtWeakSpectrum(shape)
 	}
-	switch n := code.Qubits(); {
+	switch {
 	case g.Covariance == nil:
-		part.Space, err = g.spatial(code, shape)
-	case len(g.Covariance) == n:
+		part.Space, err = g.spatial(own, shape)
+	case len(g.Covariance) == own.count():
 		part.Space, err = c.measured(g.Covariance)
 	default:
-		err = fmt.Errorf("the covariance has %d rows, and the code has %d qubits; "+
-			"a matrix over all cycles is a full_covariance", len(g.Covariance), n)
+		err = fmt.Errorf("the covariance has %d rows, and %v; a matrix over all cycles is a full_covariance",
+			len(g.Covariance), own.angles())
 	}
 	if err != nil {
 		return nil, err
@@ -286,66 +314,4 @@ func listedSeries(lags []float64) (*noise.Series, error) {
 		}
 	}
 	return &noise.Series{Known: len(lags), Unchecked: true, Lags: func(count int) []float64 { return lags[:count] }}, nil
-}
-
-// sigmas takes the compiled spectrum, or nil if there is none.
-func (g Gaussian) sigmas(n int, shape *compiledSpectrum) ([]float64, error) {
-	switch {
-	case g.T2Star != nil:
-		return g.sigmasOfT2(n, shape)
-	case shape != nil:
-		return perQubit("the sigma that the spectrum gives", shape.sigma, nil, n, 0)
-	}
-	return perQubit("sigma", g.Sigma, g.Sigmas, n, 0)
-}
-
-// pattern returns the correlations between distinct qubits at ϱ = 1.
-func (g Gaussian) pattern(code *Code) ([][]float64, error) {
-	n, points := code.Qubits(), code.info.Coordinates
-	if !(g.Length >= 0) {
-		return nil, fmt.Errorf("length is %g; a correlation length is positive, or 0 for no decay", g.Length)
-	}
-	if g.Length > 0 && points == nil {
-		return nil, fmt.Errorf("length needs the distances between qubits, and the code %s has no coordinates; "+
-			"give it some", code)
-	}
-	paired := map[[2]int]bool{}
-	for _, pair := range g.Pairs {
-		if min(pair[0], pair[1]) < 1 || max(pair[0], pair[1]) > n || pair[0] == pair[1] {
-			return nil, fmt.Errorf("pairs has %v; a pair is two different qubits from 1 to %d", pair, n)
-		}
-		paired[pair], paired[[2]int{pair[1], pair[0]}] = true, true
-	}
-	return noise.Square(n, func(i, j int) float64 {
-		if i == j || g.Pairs != nil && !paired[[2]int{i + 1, j + 1}] {
-			return 0
-		}
-		if g.Length == 0 {
-			return 1
-		}
-		return math.Exp(-floats.Distance(points[i], points[j], 2) / g.Length)
-	}), nil
-}
-
-func (g Gaussian) spatial(code *Code, shape *compiledSpectrum) (*noise.Covariance, error) {
-	sigmas, err := g.sigmas(code.Qubits(), shape)
-	if err != nil {
-		return nil, err
-	}
-	pattern, err := g.pattern(code)
-	if err != nil {
-		return nil, err
-	}
-	covariance, err := noise.Factor(noise.Square(len(sigmas), func(i, j int) float64 {
-		if i == j {
-			return sigmas[i] * sigmas[i]
-		}
-		return sigmas[i] * sigmas[j] * (g.Rho * pattern[i][j])
-	}))
-	if err != nil || !(math.Abs(g.Rho) <= 1) {
-		low, high := noise.StrengthRange(pattern)
-		return nil, fmt.Errorf("rho is %g, which no noise on these %d qubits can have; the allowed range is %.6g "+
-			"to %.6g", g.Rho, len(sigmas), low, high)
-	}
-	return covariance, nil
 }

@@ -13,8 +13,19 @@ import (
 )
 
 // Noise is a distribution of angles: [Gaussian], [Telegraph], [Trace], [Custom] or a [Sum] of them.
+//
+// Each has a field About, which says what its angles turn about, in order. An entry is
+//
+//	"X", "Y" or "Z"  that operator on each qubit in turn
+//	"ZZ"             each pair of nearest neighbours, by the first qubit and then by the second
+//	"XZIY"           one Pauli string, with a letter per qubit and no sign
+//
+// and nil stands for "Z". An angle θ about P is the rotation exp(−iθP). What a source has per qubit it
+// then has per angle, so {"Z", "X"} takes 2n means. Angles about the same operator add where it first stands.
 type Noise interface {
-	compile(code *Code) (*compiledNoise, error)
+	// declare enters its axes, and compile returns its angles with a row for every axis of the cycle.
+	declare(cycle *cycleAxes) error
+	compile(cycle *cycleAxes) (*compiledNoise, error)
 	// describe writes the content that identifies the noise in a store.
 	describe(d *digest.Digest) error
 	// edit returns a copy with its Gaussian changed, and whether it has just one.
@@ -36,15 +47,25 @@ type compiledNoise struct {
 }
 
 // Sum adds the angles of independent sources, such as a slow common drift and local white noise.
+// Where they turn about different operators, they act in this order.
 type Sum []Noise
 
-func (s Sum) compile(code *Code) (*compiledNoise, error) {
+func (s Sum) declare(cycle *cycleAxes) error {
 	if len(s) == 0 || slices.ContainsFunc(s, isNil) {
-		return nil, errors.New("the sum of noises is empty or holds nil; list its sources")
+		return errors.New("the sum of noises is empty or holds nil; list its sources")
 	}
+	for i, source := range s {
+		if err := source.declare(cycle); err != nil {
+			return fmt.Errorf("source %d: %w", i+1, err)
+		}
+	}
+	return nil
+}
+
+func (s Sum) compile(cycle *cycleAxes) (*compiledNoise, error) {
 	sum := &compiledNoise{}
 	for i, source := range s {
-		part, err := source.compile(code)
+		part, err := source.compile(cycle)
 		if err != nil {
 			return nil, fmt.Errorf("source %d: %w", i+1, err)
 		}
@@ -108,8 +129,10 @@ type counterpart struct {
 	diagonal bool
 }
 
-func (c counterpart) compile(code *Code) (*compiledNoise, error) {
-	compiled, err := compileNoise(c.of, code)
+func (c counterpart) declare(cycle *cycleAxes) error { return orNoiseless(c.of).declare(cycle) }
+
+func (c counterpart) compile(cycle *cycleAxes) (*compiledNoise, error) {
+	compiled, err := orNoiseless(c.of).compile(cycle)
 	if err != nil {
 		return nil, err
 	}
@@ -117,7 +140,7 @@ func (c counterpart) compile(code *Code) (*compiledNoise, error) {
 		return nil, errors.New("only Gaussian noise has a Markovianized or uncorrelated counterpart; fit a " +
 			"Gaussian first, or set a telegraph's tau to 0")
 	}
-	n, g := code.Qubits(), compiled.gaussian
+	n, g := len(cycle.axes), compiled.gaussian
 	strip := func(matrix [][]float64) (*noise.Covariance, error) {
 		return noise.Factor(noise.Square(len(matrix), func(i, j int) float64 {
 			if i/n != j/n || c.diagonal && i != j {
@@ -163,5 +186,3 @@ func orNoiseless(n Noise) Noise {
 	}
 	return n
 }
-
-func compileNoise(n Noise, code *Code) (*compiledNoise, error) { return orNoiseless(n).compile(code) }

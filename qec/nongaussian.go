@@ -19,15 +19,20 @@ type Telegraph struct {
 	// Couplings replaces Amplitude by a row per fluctuator, holding its shift of each qubit.
 	Couplings [][]float64
 	Tau       float64
+	// About lists what the angles turn about, by default each qubit's Z; see [Noise].
+	About []string
 }
 
-func (t Telegraph) compile(code *Code) (*compiledNoise, error) {
-	n := code.Qubits()
+func (t Telegraph) declare(cycle *cycleAxes) error { return cycle.declare(t.About) }
+
+func (t Telegraph) compile(cycle *cycleAxes) (*compiledNoise, error) {
+	own := cycle.of(t.About)
+	n, angles := own.count(), own.angles()
 	if t.Couplings != nil && (t.Amplitude != 0 || len(t.Couplings) == 0) {
 		return nil, errors.New("a telegraph takes an amplitude or one or more rows of couplings, not both")
 	}
-	amplitudes, err := perQubit("the telegraph's amplitude", t.Amplitude, nil, n, 0)
-	err = errors.Join(err, checkTau(t.Tau), checkAngles("the telegraph's couplings", t.Couplings, n))
+	amplitudes, err := angles.each("the telegraph's amplitude", t.Amplitude, nil, 0)
+	err = errors.Join(err, checkTau(t.Tau), angles.checkRows("the telegraph's couplings", t.Couplings))
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +46,8 @@ func (t Telegraph) compile(code *Code) (*compiledNoise, error) {
 			byQubit[q][q] = amplitudes[q]
 		}
 	}
-	compiled := &compiledNoise{others: []noise.Source{noise.Telegraph{Couplings: byQubit, Tau: max(0, t.Tau)}}}
+	source := noise.Telegraph{Couplings: byQubit, Tau: max(0, t.Tau)}.Placed(own.placement)
+	compiled := &compiledNoise{others: []noise.Source{source}}
 	if t.Amplitude == 0 && t.Couplings == nil {
 		compiled.hints = []string{"the telegraph's amplitude is 0"}
 	}
@@ -50,22 +56,11 @@ func (t Telegraph) compile(code *Code) (*compiledNoise, error) {
 	return compiled, nil
 }
 
-func checkAngles(name string, rows [][]float64, n int) error {
-	for i, row := range rows {
-		if len(row) != n {
-			return fmt.Errorf("row %d of %s has %d values; it needs %d, one per qubit", i+1, name, len(row), n)
-		}
-		if _, err := perQubit("an angle", 0, row, n, -noise.MaxSigma); err != nil {
-			return fmt.Errorf("row %d of %s: %w", i+1, name, err)
-		}
-	}
-	return nil
-}
-
 // Sampler is a noise model of your own.
 type Sampler interface {
 	// Sample fills angles[cycle][qubit], which arrives zeroed, with one realization. It must take
-	// all its randomness from rng, and may be called from several goroutines at once.
+	// all its randomness from rng, and may be called from several goroutines at once. With
+	// [Custom.About], a cycle has an entry for each angle.
 	Sample(rng *rand.Rand, angles [][]float64)
 }
 
@@ -77,22 +72,29 @@ type Custom struct {
 	FlipProbabilities []float64
 	// Key identifies the sampler and all its parameters. It is needed only with a Store.
 	Key string
+	// About lists what the angles turn about, by default each qubit's Z; see [Noise].
+	About []string
 }
 
-func (c Custom) compile(code *Code) (*compiledNoise, error) {
+func (c Custom) declare(cycle *cycleAxes) error { return cycle.declare(c.About) }
+
+func (c Custom) compile(cycle *cycleAxes) (*compiledNoise, error) {
+	own := cycle.of(c.About)
 	if c.Sampler == nil {
 		return nil, errors.New("the custom noise has no Sampler")
 	}
-	if c.FlipProbabilities != nil && len(c.FlipProbabilities) != code.Qubits() {
-		return nil, fmt.Errorf("there are %d flip probabilities, and the code has %d qubits",
-			len(c.FlipProbabilities), code.Qubits())
+	if c.FlipProbabilities != nil && len(c.FlipProbabilities) != own.count() {
+		return nil, fmt.Errorf("there are %d flip probabilities, and %v", len(c.FlipProbabilities), own.angles())
 	}
 	for _, p := range c.FlipProbabilities {
 		if !(p >= 0 && p <= 1) {
 			return nil, fmt.Errorf("a flip probability is %g; it must lie between 0 and 1", p)
 		}
 	}
-	source := noise.Custom{Qubits: code.Qubits(), Sample: c.Sampler.Sample, Flips: slices.Clone(c.FlipProbabilities)}
+	source := noise.Custom{
+		Qubits: own.count(), Sample: c.Sampler.Sample, Flips: slices.Clone(c.FlipProbabilities),
+		Placement: own.placement, Noun: own.angles().noun(),
+	}
 	return &compiledNoise{others: []noise.Source{source}}, nil
 }
 
@@ -103,6 +105,9 @@ func (c Custom) describe(d *digest.Digest) error {
 	}
 	digest.Add(d, "custom", c.Key)
 	digest.Add(d, "flips", c.FlipProbabilities)
+	if c.About != nil {
+		digest.Add(d, "about", c.About)
+	}
 	return nil
 }
 

@@ -95,8 +95,11 @@ func (p parameter) describeValues() string {
 	case reflect.String:
 		return "names"
 	}
-	if p.takes == reflect.TypeFor[*Code]() {
+	switch p.takes {
+	case reflect.TypeFor[*Code]():
 		return "a *Code"
+	case reflect.TypeFor[[]string]():
+		return "names"
 	}
 	return ""
 }
@@ -127,16 +130,16 @@ func (p parameter) set(m *Model, given reflect.Value) error {
 		m.Individual = m.Individual.without(p.name) // the swept value is that of all
 		return nil
 	}
-	number := value.Float()
-	if p.name == "length" && number == 0 {
+	if p.name == "length" && value.Float() == 0 {
 		return errors.New("a sweep over length cannot include 0, which stands for no decay; " +
 			"use a small length for none of the correlation, and math.Inf(1) for all")
 	}
 	if p == variance {
-		number = math.Copysign(math.Sqrt(math.Abs(number)), number) // a negative one is refused as a sigma
+		// A negative one is refused as a sigma.
+		value = reflect.ValueOf(math.Copysign(math.Sqrt(math.Abs(value.Float())), value.Float()))
 	}
 	edited, hasOneGaussian := orNoiseless(m.Noise).edit(func(g *Gaussian) {
-		reflect.ValueOf(g).Elem().FieldByName(p.field).SetFloat(number)
+		reflect.ValueOf(g).Elem().FieldByName(p.field).Set(value)
 	})
 	if !hasOneGaussian {
 		return fmt.Errorf("a sweep over %s needs noise with exactly one Gaussian; use qec.Vary for others", p.name)
@@ -161,6 +164,11 @@ func (p parameter) convert(given reflect.Value) (reflect.Value, bool) {
 		fits = whole && number >= 1
 	case reflect.Uint64:
 		fits = fits || whole
+	case reflect.Slice: // a list of one name
+		fits = given.Kind() == reflect.String
+		if fits {
+			given = reflect.ValueOf([]string{given.String()})
+		}
 	case reflect.Int64:
 		fits = number > 0 && number <= mostSeconds
 		given = reflect.ValueOf(number * float64(time.Second))

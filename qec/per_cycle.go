@@ -3,20 +3,58 @@ package qec
 import (
 	"math"
 	"slices"
+
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// errorPerCycle returns the chance of a flip in one cycle that, acting independently in each, would
-// give this infidelity; and its error. Both are NaN where no such chance can be told.
-func errorPerCycle(infidelity, stdErr float64, cycles int) (value, valueErr float64) {
+// logicalErrors says which logical Pauli errors a problem can have.
+type logicalErrors struct {
+	qubits int
+	// generators counts the independent ones: 1 for the paper's logical Z, and at most two per qubit.
+	generators int
+}
+
+func logicalErrorsOf(p *task.Problem) logicalErrors {
+	k := p.Code.K
+	switch {
+	case p.Faults.FlipsBits():
+		return logicalErrors{qubits: k, generators: 2 * k}
+	case p.Circuit == nil:
+		return logicalErrors{qubits: k, generators: k}
+	case p.Faults.Z == nil:
+		return logicalErrors{qubits: k, generators: len(p.Circuit.Classes)}
+	case slices.ContainsFunc(p.Circuit.Axes, flipsBits):
+		return logicalErrors{qubits: k, generators: 2 * k}
+	}
+	return logicalErrors{qubits: k, generators: k}
+}
+
+// perCycle returns the chance of an error in one cycle that, acting independently in each, would give
+// this infidelity; and its error. Both are NaN where no such chance can be told.
+//
+// The chance P of any logical error levels off at ½ if one kind prevails, and at 1 − 1/m if all m
+// outcomes are equally likely. The infidelity does not tell which, so this takes the middle of the
+// two, and adds half their gap to the error.
+func (l logicalErrors) perCycle(infidelity, stdErr float64, cycles int) (value, valueErr float64) {
+	chancePerInfidelity := 1 + math.Ldexp(1, -l.qubits) // (D+1)/D
+	chance := chancePerInfidelity * infidelity
+	ofOneKind, samplingErr := flipPerCycle(chance, chancePerInfidelity*stdErr, cycles)
+	if cycles == 1 || l.generators <= 1 {
+		return ofOneKind, samplingErr
+	}
+	saturated := 1 - math.Ldexp(1, -l.generators)
+	ofAllKinds := -saturated * math.Expm1(math.Log1p(-chance/saturated)/float64(cycles))
+	return (ofOneKind + ofAllKinds) / 2, math.Hypot(samplingErr, (ofOneKind-ofAllKinds)/2)
+}
+
+// flipPerCycle takes the chance of one kind of logical error after all cycles, with its error.
+func flipPerCycle(flip, flipErr float64, cycles int) (value, valueErr float64) {
 	const (
-		flipsPerInfidelity = 1.5
 		// The signal must stand this far above its error, or the root would turn noise into a number.
 		leastSignalToError = 4
-		// Below this, the signal has lost most of its digits to the rounding of an infidelity near 1/3.
+		// Below this, the signal has lost most of its digits to the rounding of a chance near ½.
 		leastSignal = 1e-9
 	)
-	flip := flipsPerInfidelity * infidelity
-	flipErr := flipsPerInfidelity * stdErr
 	if !(flip >= 0 && flip <= 1+leastSignal) {
 		return math.NaN(), math.NaN()
 	}
@@ -31,19 +69,6 @@ func errorPerCycle(infidelity, stdErr float64, cycles int) (value, valueErr floa
 	logPerCycle := math.Log1p(-2*flip) / float64(cycles)
 	slope := math.Exp(logPerCycle) / (signal * float64(cycles))
 	return -math.Expm1(logPerCycle) / 2, slope * flipErr
-}
-
-// anyErrorPerCycle is errorPerCycle where the logical error may be X, Y or Z. The chance P of any of
-// them levels off at ½ if one kind prevails, and at ¾ if all are equally likely. The infidelity does not
-// tell which, so this takes the middle of the two, and adds half their gap to the error.
-func anyErrorPerCycle(infidelity, stdErr float64, cycles int) (value, valueErr float64) {
-	const saturatedInfidelity, saturatedChance = 0.5, 0.75
-	ofOneKind, samplingErr := errorPerCycle(infidelity, stdErr, cycles)
-	if cycles == 1 {
-		return ofOneKind, samplingErr
-	}
-	ofAllKinds := -saturatedChance * math.Expm1(math.Log1p(-infidelity/saturatedInfidelity)/float64(cycles))
-	return (ofOneKind + ofAllKinds) / 2, math.Hypot(samplingErr, (ofOneKind-ofAllKinds)/2)
 }
 
 func (r *Result) perCycleColumns() []columnMaker {

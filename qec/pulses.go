@@ -13,6 +13,22 @@ import (
 // maxPulses is the most π pulses in a cycle.
 const maxPulses = 64
 
+const unfilteredAxes = "pulses filter only their own source, although real ones also act on rotations about X " +
+	"or Y; give those angles as they remain with the pulses on"
+
+// checkBareQubit refuses, for other axes, the settings that describe how a single qubit dephases.
+func (g Gaussian) checkBareQubit(own sourceAxes) error {
+	switch {
+	case g.T2Star != nil && !own.dephases():
+		return errors.New("t2star tells how a single qubit turns about Z, and about has other operators; " +
+			"give those a source of their own, with a sigma or a spectrum")
+	case len(g.Pulses) > 0 && !own.dephases():
+		return errors.New("pulses on every qubit refocus rotations about a single Z, but not those about ZZ or " +
+			"their own axis, and about has other operators; give those a source of their own, without pulses")
+	}
+	return nil
+}
+
 // pulses returns the checked pulses, or nil if there are none.
 func (g Gaussian) pulses() (*spectrum.Pulses, error) {
 	count := len(g.Pulses)

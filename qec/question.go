@@ -20,6 +20,7 @@ import (
 // setting is a code under its noise, with all that there is to tell the user about the two.
 type setting struct {
 	problem  *task.Problem
+	angles   angleCount // of a whole cycle
 	warnings []string
 	fits     []*fitted
 	hints    []string // of settings that have no effect
@@ -28,15 +29,23 @@ type setting struct {
 // newSetting compiles the model's code and noise. Their content is identified only where work is
 // kept, since a custom sampler needs a key for that.
 func (m Model) newSetting() (*setting, error) {
-	compiled, err := compileNoise(m.Noise, m.Code)
+	cycle, err := newCycleAxes(m.Noise, m.Code)
 	if err != nil {
 		return nil, err
 	}
-	faults, err := m.faults(compiled)
+	circuit, err := cycle.circuit()
 	if err != nil {
 		return nil, err
 	}
-	problem := &task.Problem{Code: m.Code.inner, Faults: faults}
+	compiled, err := orNoiseless(m.Noise).compile(cycle)
+	if err != nil {
+		return nil, err
+	}
+	faults, err := m.faults(compiled, circuit)
+	if err != nil {
+		return nil, err
+	}
+	problem := &task.Problem{Code: m.Code.inner, Circuit: circuit, Faults: faults}
 	if compiled.gaussian != nil {
 		problem.Source = append(problem.Source, compiled.gaussian)
 	}
@@ -53,8 +62,13 @@ func (m Model) newSetting() (*setting, error) {
 		former.Noise = withFormerFits(m.Noise)
 		problem.FormerContent, err = former.content(faults)
 	}
-	warnings := slices.Concat(m.Code.info.Notes, compiled.warnings)
-	return &setting{problem: problem, warnings: warnings, fits: compiled.fits, hints: compiled.hints}, err
+	return &setting{
+		problem:  problem,
+		angles:   cycle.all().angles(),
+		warnings: slices.Concat(m.Code.notes(), cycle.warnings, compiled.warnings),
+		fits:     compiled.fits,
+		hints:    compiled.hints,
+	}, err
 }
 
 func (m Model) content(faults fault.Faults) (string, error) {
@@ -63,6 +77,9 @@ func (m Model) content(faults fault.Faults) (string, error) {
 		d.Text(generator.String())
 	}
 	digest.Add(d, "coordinates", m.Code.info.Coordinates)
+	if m.Code.LogicalQubits() > 1 { // they say what each logical qubit's result is of
+		digest.Add(d, "logicals", m.Code.Logicals())
+	}
 	if !faults.None() {
 		digest.Add(d, "faults", faults)
 	}
@@ -98,11 +115,15 @@ func (m Model) pose(settingOf func(Model) (*setting, error)) (question, error) {
 	if eigenspace == PROSE || eigenspace == Random {
 		eigenspace = Conventional // until the search has run, or the draw is made
 	}
-	bits, signs, err := m.Code.resolve(eigenspace)
+	bits, _, err := m.Code.resolve(eigenspace)
 	if err != nil {
 		return question{}, err
 	}
 	s, err := settingOf(m)
+	if err != nil {
+		return question{}, err
+	}
+	signs, err := s.problem.Eigenspaces().Signs(string(bits))
 	if err != nil {
 		return question{}, err
 	}
@@ -151,6 +172,9 @@ func (m Model) settled(ctx context.Context) (t task.Task, warnings []string, err
 // checkSingleCycle refuses a model whose cycles have no logical Z channel of their own to look into.
 func (q question) checkSingleCycle() error {
 	switch faults := q.task.Faults; {
+	case q.task.Circuit != nil:
+		return fmt.Errorf("a cycle's channel as χZZ and χZI, its syndromes and its terms cannot be given with %s; "+
+			"use Transfer for the channel, or Run for the infidelity", q.task.Departure())
 	case !faults.KeepsCyclesApart():
 		return fmt.Errorf("a cycle's channel and its terms cannot be given with %s; use Run for the infidelity",
 			faults.Link())

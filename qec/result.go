@@ -2,6 +2,7 @@ package qec
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -31,9 +32,18 @@ type Estimate struct {
 	// ErrorPerCycle is (1 − (1 − 2P)^(1/R))/2, where P = 3/2 · Infidelity is the chance of a logical flip
 	// in the X basis after R cycles. It depends on R where rotations build up. For R > 1, it and its
 	// error are NaN once P is not clearly below 1/2. With X or Y flips, P is the chance of any logical
-	// error, and the value's error also covers not knowing how P divides among X, Y and Z.
+	// error, and the value's error also covers not knowing how P divides among X, Y and Z. The same holds
+	// where the axes make several logical operators, and for the block of k logical qubits, whose P is
+	// (1 + 2⁻ᵏ) · Infidelity.
 	ErrorPerCycle, ErrorPerCycleStdErr float64
+	// Qubits has an entry for each logical qubit, as [Code.Logicals] defines them, where there are several.
+	// Infidelity is then that of the whole block, and it alone decides when sampling stops.
+	Qubits []QubitEstimate
 }
+
+// QubitEstimate is the infidelity of one logical qubit: 2/3 of the chance that it suffers X, Y or Z in
+// the run's Pauli-twirled channel. That is its average infidelity with the others maximally mixed.
+type QubitEstimate struct{ Infidelity, StdErr float64 }
 
 // Result holds an estimate for each point of a sweep; the last axis changes fastest.
 type Result struct {
@@ -53,6 +63,8 @@ type row struct {
 	doubted  bool       // the method itself warned of its number or its error
 	// misread says that the run is decoded as a whole, and so is no sum of cycles.
 	misread bool
+	// largest is the infidelity of a run that has failed.
+	largest float64
 }
 
 func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
@@ -60,12 +72,19 @@ func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
 	for i, p := range points {
 		for k, q := range p.questions {
 			r.estimates = append(r.estimates, q.estimate(replies[i].Tasks[k], replies[i].Outcomes[k]))
-			doubted := len(replies[i].Outcomes[k].Warnings) > 0
-			misread := q.task.Faults.Misread != nil
-			r.rows = append(r.rows, row{place: p.place, encoding: q.model.Eigenspace, doubted: doubted, misread: misread})
+			r.rows = append(r.rows, row{
+				place:    p.place,
+				encoding: q.model.Eigenspace,
+				doubted:  len(replies[i].Outcomes[k].Warnings) > 0,
+				misread:  q.task.Faults.Misread != nil,
+				largest:  task.LargestInfidelity(q.task.Code.K),
+			})
 		}
 	}
 	r.Estimates = slices.Clone(r.estimates)
+	for i, e := range r.estimates {
+		r.Estimates[i].Qubits = slices.Clone(e.Qubits)
+	}
 	return r
 }
 
@@ -83,12 +102,13 @@ func (q question) estimate(settled task.Settled, outcome task.Outcome) Estimate 
 		Cumulants:  (*Cumulants)(outcome.Cumulants),
 		Warnings:   q.warnings(settled.SearchWarnings, outcome.Warnings),
 	}
-	e.ErrorPerCycle, e.ErrorPerCycleStdErr = errorPerCycle(e.Infidelity, e.StdErr, q.model.Cycles)
-	if q.task.Faults.FlipsBits() {
-		e.ErrorPerCycle, e.ErrorPerCycleStdErr = anyErrorPerCycle(e.Infidelity, e.StdErr, q.model.Cycles)
+	possible := logicalErrorsOf(q.task.Problem)
+	e.ErrorPerCycle, e.ErrorPerCycleStdErr = possible.perCycle(e.Infidelity, e.StdErr, q.model.Cycles)
+	for _, qubit := range outcome.Qubits {
+		e.Qubits = append(e.Qubits, QubitEstimate(qubit))
 	}
 	if q.model.Eigenspace == PROSE {
-		e.Eigenspace = q.model.Code.bits(settled.Signs)
+		e.Eigenspace = Eigenspace(q.task.Eigenspaces().Bits(settled.Signs))
 	}
 	return e
 }
@@ -140,11 +160,31 @@ func (a Axis) column(name string, index func(row int) int) columnMaker {
 // DataFrame has a row per estimate: the swept parameters, then eigenspace, protocol, method, engine,
 // infidelity, stderr, samples and seed. A swept eigenspace is named "encoding", because the
 // eigenspace column holds bits, or "random". The cumulants, the LDD sequence and the warnings follow where
-// there are any, and last error_per_cycle and error_per_cycle_stderr, which get a trailing underscore
-// if an axis has that name. Print and save it with [plotting.Show] and [plotting.WriteCSV]: gota's own
-// methods write 1e-12 as 0.000000.
+// there are any, then error_per_cycle and error_per_cycle_stderr, and with several logical qubits
+// infidelity_1, stderr_1 and so on. These last get a trailing underscore if an axis has their name.
+// Print and save it with [plotting.Show] and [plotting.WriteCSV]: gota's own methods write 1e-12 as 0.000000.
 func (r *Result) DataFrame() dataframe.DataFrame {
-	return frame(len(r.estimates), append(r.columns(), r.perCycleColumns()...)...)
+	return frame(len(r.estimates), slices.Concat(r.columns(), r.perCycleColumns(), r.qubitColumns())...)
+}
+
+// qubitColumns has NaN in the rows that lack a logical qubit, or have just one.
+func (r *Result) qubitColumns() (columns []columnMaker) {
+	most := 0
+	for _, e := range r.estimates {
+		most = max(most, len(e.Qubits))
+	}
+	for q := range most {
+		at := func(i int) QubitEstimate {
+			if qubits := r.estimates[i].Qubits; q < len(qubits) {
+				return qubits[q]
+			}
+			return QubitEstimate{Infidelity: math.NaN(), StdErr: math.NaN()}
+		}
+		columns = append(columns,
+			column(r.freeName(fmt.Sprint("infidelity_", q+1)), func(i int) float64 { return at(i).Infidelity }),
+			column(r.freeName(fmt.Sprint("stderr_", q+1)), func(i int) float64 { return at(i).StdErr }))
+	}
+	return columns
 }
 
 func (a Axis) columnName() string {

@@ -31,7 +31,7 @@ func (c *StimCircuit) String() string { return c.Text }
 // and correlations are lost, and with them all that an eigenspace or a protocol gains. Under [PT], for
 // noise that is independent between qubits and cycles, the infidelity is 2/3 of the rate at which a
 // maximum-likelihood decoder gets the observable wrong. Flips and misreads are written as they are; with X
-// or Y flips that rate leaves out the logical X errors.
+// or Y flips that rate leaves out the logical X errors. Other axes than Z, and several logical qubits, are refused.
 func (m Model) Stim(ctx context.Context) (*StimCircuit, error) {
 	return interrupt.Guard(ctx, func() (*StimCircuit, error) { return m.stim(ctx) })
 }
@@ -49,6 +49,10 @@ func (m Model) stim(ctx context.Context) (*StimCircuit, error) {
 		m.Eigenspace = Conventional
 	}
 	q, err := m.pose(Model.newSetting)
+	if err == nil && q.task.Circuit != nil {
+		err = fmt.Errorf("the circuit for Stim has one observable and phase flips for its rotations, and cannot "+
+			"take %s; Code.Stabilizers and Code.Logicals give the operators to write one", q.task.Departure())
+	}
 	if err == nil && q.task.NeedsEigenspace() {
 		err = solve.Check(q.task) // without a search, a circuit may be one that no engine here can follow
 	}

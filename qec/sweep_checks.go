@@ -3,6 +3,7 @@ package qec
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/noise"
@@ -39,7 +40,7 @@ func (a Axis) isUndoneIn(m Model, index int) bool {
 	}
 	again := m
 	err := a.set(&again, index)
-	return err == nil && !a.parameter.get(again).Equal(a.parameter.get(m))
+	return err == nil && !reflect.DeepEqual(a.parameter.get(again).Interface(), a.parameter.get(m).Interface())
 }
 
 // keepCommonHints drops the hints that hold at only some points, as where a sweep passes through 0.

@@ -38,10 +38,10 @@ func (g Gaussian) lacksMemory() bool {
 }
 
 // t2InCycles returns each T₂* in units of the cycle.
-func (g Gaussian) t2InCycles(n int) ([]float64, error) {
+func (g Gaussian) t2InCycles(angles angleCount) ([]float64, error) {
 	const longest = 1e100
-	if len(g.T2Star) != 1 && len(g.T2Star) != n {
-		return nil, fmt.Errorf("t2star has %d values, and the code has %d qubits", len(g.T2Star), n)
+	if len(g.T2Star) != 1 && len(g.T2Star) != angles.n {
+		return nil, fmt.Errorf("t2star has %d values, and %v", len(g.T2Star), angles)
 	}
 	shortest, inWords := 1.0, "at least a cycle"
 	if g.Spectrum != nil { // it describes the noise within a cycle too
@@ -60,8 +60,8 @@ func (g Gaussian) t2InCycles(n int) ([]float64, error) {
 }
 
 // sigmasOfT2 scales each qubit to its own T₂*. shape is nil without a spectrum.
-func (g Gaussian) sigmasOfT2(n int, shape *compiledSpectrum) ([]float64, error) {
-	durations, err := g.t2InCycles(n)
+func (g Gaussian) sigmasOfT2(angles angleCount, shape *compiledSpectrum) ([]float64, error) {
+	durations, err := g.t2InCycles(angles)
 	if err != nil {
 		return nil, err
 	}
@@ -89,9 +89,9 @@ func (g Gaussian) sigmasOfT2(n int, shape *compiledSpectrum) ([]float64, error) 
 	}
 	const name = "the sigma that t2star gives"
 	if len(sigmas) == 1 {
-		return perQubit(name, sigmas[0], nil, n, 0)
+		return angles.each(name, sigmas[0], nil, 0)
 	}
-	return perQubit(name, 0, sigmas, n, 0)
+	return angles.each(name, 0, sigmas, 0)
 }
 
 // listedGrowths returns the variance of a sum of angles with unit variance, for each number of cycles.

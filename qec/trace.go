@@ -17,20 +17,29 @@ type Trace struct {
 	Angles [][]float64
 	// Shot is the number of cycles in each separate recording, or 0 if there is just one.
 	Shot int
+	// About lists what the columns turn about, by default each qubit's Z; see [Noise].
+	About []string
 }
 
-func (t Trace) record(n int) (noise.Record, error) {
-	if len(t.Angles) == 0 || n == 0 {
+func (t Trace) record(angles angleCount) (noise.Record, error) {
+	if len(t.Angles) == 0 || angles.n == 0 {
 		return noise.Record{}, errors.New("the trace is empty; it needs a row of angles per cycle")
 	}
 	if t.Shot < 0 || t.Shot > 0 && len(t.Angles)%t.Shot != 0 {
 		return noise.Record{}, fmt.Errorf("the trace's %d cycles do not divide into shots of %d", len(t.Angles), t.Shot)
 	}
-	return noise.Record{Angles: t.Angles, Shot: cmp.Or(t.Shot, len(t.Angles))}, checkAngles("the trace", t.Angles, n)
+	return noise.Record{Angles: t.Angles, Shot: cmp.Or(t.Shot, len(t.Angles))}, angles.checkRows("the trace", t.Angles)
 }
 
-func (t Trace) compile(code *Code) (*compiledNoise, error) {
-	record, err := t.record(code.Qubits())
+func (t Trace) declare(cycle *cycleAxes) error { return cycle.declare(t.About) }
+
+func (t Trace) compile(cycle *cycleAxes) (*compiledNoise, error) {
+	own := cycle.of(t.About)
+	record, err := t.record(own.angles())
+	if err != nil {
+		return nil, err
+	}
+	record, err = record.Placed(own.placement)
 	compiled := &compiledNoise{others: []noise.Source{record}}
 	compiled.doubtAngles("the trace has", meanSquare(t.Angles...),
 		"angles are in radians: are these degrees, mrad or detunings in Hz?")

@@ -35,6 +35,11 @@ type Notation struct {
 // howToCountFromOne completes the messages that suspect qubits counted from 1.
 const howToCountFromOne = `set "first_qubit": 1 (FirstQubit in Go)`
 
+// MayCountFromOne reports whether a reader's notes say that it counted from 0, and found qubit 0 unused.
+func MayCountFromOne(notes []string) bool {
+	return slices.ContainsFunc(notes, func(note string) bool { return strings.HasSuffix(note, howToCountFromOne) })
+}
+
 // noteUnused reports the settings that have nothing to apply to in a code of this kind.
 func (n Notation) noteUnused(r *report, hasDense, hasNumbered bool) {
 	if n.Order == ZX {

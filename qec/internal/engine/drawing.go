@@ -25,14 +25,15 @@ func PlainDrawing(p *task.Problem, cycles int) (task.Drawing, error) {
 	return task.Drawing{Plan: plan}, err
 }
 
-// FavouredDrawing returns the drawing that favours a run's large angles, where that helps.
+// FavouredDrawing returns the drawing that favours a run's large angles, where that helps. Axes
+// that make no logical operator have the degree 0, and nothing to favour.
 func FavouredDrawing(p *task.Problem, cycles int) (task.Drawing, error) {
 	plan, err := p.Source.Plan(cycles, p.Degree())
 	if err != nil {
 		return task.Drawing{}, err
 	}
 	drawing := task.Drawing{Plan: plan}
-	if g, found := gaussianPart(p); found {
+	if g, found := gaussianPart(p); found && p.Degree() > 0 {
 		drawing.Anchors = favour.Anchors(g, cycles, p.Degree())
 	}
 	if drawing.Anchors > 0 {

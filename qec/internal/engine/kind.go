@@ -82,6 +82,9 @@ func ForSampling(p *task.Problem) *Kind {
 	return Frontier
 }
 
+// Carries reports whether the problem's engine keeps state from cycle to cycle.
+func Carries(p *task.Problem) bool { return ForSampling(p).Carries }
+
 // Check refuses a task that its engine cannot follow.
 func Check(t task.Task) error {
 	refusal := ForSampling(t.Problem).refusal

@@ -78,6 +78,9 @@ func Find(name task.Method) (Method, error) {
 
 // For returns the estimator of a task that has passed Check.
 func For(t task.Task) Estimator {
+	if cannotFail(t) {
+		return harmless{}
+	}
 	if hasOneRealization(t) {
 		return exactly{}
 	}

@@ -7,16 +7,17 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// failedRun is the infidelity of a run that ends in a logical Pauli error.
-const failedRun = 2. / 3
+// mayHaveMissed reports whether runs that fail outright may carry the mean unseen. The samples of an
+// engine that waits for failures may then agree on a tiny coherent residue, and those of any engine
+// that carries state may all be zero.
+func mayHaveMissed(t task.Task, infidelity float64) bool {
+	kind := engine.ForSampling(t.Problem)
+	return kind.WaitsForFailures || kind.Carries && (t.Plain || infidelity == 0)
+}
 
-// allowForUnseenFailures widens the bar where runs that fail outright may carry the mean unseen. The
-// samples of an engine that waits for failures may then agree on a tiny coherent residue, and those of
-// any engine that carries state may all be zero.
-func (r *reckoning) allowForUnseenFailures(t task.Task) {
-	waits := engine.ForSampling(t.Problem).WaitsForFailures || carries(t) && t.Plain
-	mayHaveMissed := waits || carries(t) && r.value == 0
-	if !mayHaveMissed || r.seen.Count == 0 {
+// allowForUnseenFailures widens the bar for such runs, each of which would have the given infidelity.
+func (r *reckoning) allowForUnseenFailures(failedRun float64) {
+	if r.seen.Count == 0 {
 		return
 	}
 	missed := unseen(failedRun, r.seen.Count)

@@ -10,6 +10,9 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
+// failedRun is the infidelity of one logical qubit after a Pauli error.
+const failedRun = 2. / 3
+
 func TestMatchingIsNeverSureOfFailuresThatItHasNotSeen(t *testing.T) {
 	const samples, residue = 4096, 1e-12
 	matched := fixture.Uniform{Mean: 0.01}.On(fixture.Surface(3))

@@ -98,16 +98,44 @@ func reckon(ctx context.Context, w *engine.Workspace, t task.Task, scheme task.S
 	default:
 		r = reckonRuns(t, seen)
 	}
-	const largestInfidelity = 2. / 3
-	r.value = min(max(r.value, 0), largestInfidelity)
-	r.allowForUnseenFailures(t)
+	return r.finished(t, t.Code.K, mayHaveMissed(t, max(r.value, 0))), nil
+}
+
+// finished keeps the infidelity of so many logical qubits within its range, and completes its error.
+func (r reckoning) finished(t task.Task, logicalQubits int, missesFailures bool) reckoning {
+	largest := task.LargestInfidelity(logicalQubits)
+	r.value = min(max(r.value, 0), largest)
+	if missesFailures {
+		r.allowForUnseenFailures(largest)
+	}
 	if engine.ForSampling(t.Problem).SumsSyndromes {
 		r.bound = max(r.bound, meanAccuracy*r.value)
 	}
-	return r, nil
+	return r
 }
 
-// saturatedAbove is the infidelity from which most realizations may look alike, at about ⅓.
+// qubitOutcomes returns the infidelity of each logical qubit that the design measures.
+func qubitOutcomes(t task.Task, seen Evidence, block reckoning) []task.QubitOutcome {
+	// A qubit fails only with the block, so its zero is in doubt only where the block's samples are.
+	missesFailures := mayHaveMissed(t, block.value)
+	var outcomes []task.QubitOutcome
+	for i := range seen.Design.Qubits {
+		own := Tallies{sampler.Raw: seen.Tallies[sampler.OfQubit(i)]}
+		r := reckonRuns(t, own).finished(t, 1, missesFailures)
+		outcomes = append(outcomes, task.QubitOutcome{Infidelity: r.value, StdErr: r.stdErr()})
+	}
+	return outcomes
+}
+
+// separateQubits returns the number of logical qubits that get results of their own.
+func separateQubits(t task.Task) int {
+	if t.Code.K == 1 {
+		return 0
+	}
+	return t.Code.K
+}
+
+// saturatedAbove is the infidelity from which most realizations may look alike, as a lost memory does.
 const saturatedAbove = 0.1
 
 // unseen is how far a mean may be off through realizations of a kind that no sample had, each

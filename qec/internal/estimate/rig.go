@@ -34,7 +34,7 @@ type ViewKey struct {
 // ViewKeyOf returns the task's key.
 func ViewKeyOf(t task.Task) ViewKey {
 	key := ViewKey{encoding: t.Encoding().Key()}
-	if carries(t) {
+	if engine.Carries(t.Problem) {
 		key.cycles = t.Cycles
 	}
 	return key
@@ -70,7 +70,9 @@ func (r *Rig) view(t task.Task) *engine.View {
 }
 
 func (r *Rig) plainProbe(t task.Task) sampler.Probe {
-	return sampler.Probe{View: r.view(t), Readout: engine.Readout{Rule: t.Rule()}, Cycles: t.Cycles}
+	return sampler.Probe{
+		View: r.view(t), Readout: engine.Readout{Rule: t.Rule()}, Cycles: t.Cycles, Qubits: separateQubits(t),
+	}
 }
 
 // Probe returns the probe for a task.

@@ -23,6 +23,9 @@ type Design struct {
 	// Overtime is about the seconds of one core that default settings will take, where even the
 	// fewest samples pass the time that they promise. Otherwise it is 0.
 	Overtime float64
+	// Qubits is the number of logical qubits that are measured singly besides the block, or 0. They
+	// have no say in when sampling stops.
+	Qubits int
 }
 
 // Samples reports whether there is anything to draw.
@@ -32,14 +35,20 @@ func (d Design) Samples() bool { return d.Scheme.Kind != task.NoSamples }
 func (d Design) StopsByError() bool { return d.Target > 0 }
 
 // Quantities lists what to measure of each task.
-func (d Design) Quantities() []sampler.Quantity { return quantitiesOf(d.Scheme) }
+func (d Design) Quantities() []sampler.Quantity {
+	quantities := quantitiesOf(d.Scheme)
+	for i := range d.Qubits {
+		quantities = append(quantities, sampler.OfQubit(i))
+	}
+	return quantities
+}
 
 // Compared lists what to measure of each difference: the quantities that an estimate may mostly follow.
 func (d Design) Compared() []sampler.Quantity {
 	if d.Scheme.Kind == task.WholeRuns {
-		return d.Quantities()
+		return quantitiesOf(d.Scheme)
 	}
-	return d.Quantities()[:1]
+	return quantitiesOf(d.Scheme)[:1]
 }
 
 // Evidence is what was seen of the realizations that a design asked for.
@@ -108,6 +117,7 @@ func (sampling) Design(ctx context.Context, planner *Planner, job task.Job) (Des
 		Limit:     cmp.Or(t.Samples, task.MaxSamples),
 		Target:    min(t.RelativeError, trustedError(t, scheme)),
 		FirstLook: affordable(cost, lookBudget, leastSamples, usualFirstLook),
+		Qubits:    separateQubits(t),
 	}
 	if t.Samples == 0 && t.RelativeError == 0 {
 		design.Limit = leastSamples * max(1, int(defaultBudget/cost)/leastSamples)
@@ -156,6 +166,7 @@ func (sampling) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, 
 		Samples:    r.seen.Count,
 		Engine:     engine.ForSampling(t.Problem).Name,
 		Warnings:   append(doubts(t, seen.Design, r), seen.Warnings...),
+		Qubits:     qubitOutcomes(t, seen, r),
 	}, err
 }
 

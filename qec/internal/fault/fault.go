@@ -13,7 +13,8 @@ type Faults struct {
 	X, Y, Z []float64
 	// Misread holds each generator's chance of a wrong result, or is nil.
 	Misread []float64
-	// Frame says that no correction is applied before the end.
+	// Frame says that no correction is applied before the end. It is unset where that changes nothing,
+	// because every correction commutes with the noise.
 	Frame bool
 	// Matching says that the decoder is minimum-weight matching, and not maximum likelihood.
 	Matching bool
@@ -23,8 +24,10 @@ type Faults struct {
 func (f Faults) None() bool { return f.Z == nil && f.KeepsCyclesApart() }
 
 // KeepsCyclesApart reports whether each cycle is a logical Z channel of its own, under exact decoding.
-// A frame changes nothing then, since corrections made of Z commute with the noise.
-func (f Faults) KeepsCyclesApart() bool { return !f.FlipsBits() && f.Misread == nil && !f.Matching }
+// Outside the paper's model that is a channel of any kind.
+func (f Faults) KeepsCyclesApart() bool {
+	return !f.FlipsBits() && f.Misread == nil && !f.Matching && !f.Frame
+}
 
 // FlipsBits reports whether any flip has an X part.
 func (f Faults) FlipsBits() bool { return f.X != nil || f.Y != nil }
@@ -36,8 +39,10 @@ func (f Faults) Link() string {
 		return "misreads (readout)"
 	case f.FlipsBits():
 		return "X or Y flips (flip_x, flip_y, t1)"
+	case f.Matching:
+		return "the decoder matching"
 	}
-	return "the decoder matching"
+	return "the recovery frame"
 }
 
 // At returns an entry of one of the lists.

@@ -13,7 +13,8 @@
 // which starts in its stationary state and keeps no history. Any other correlation streams from a
 // cascade of frequency bands, or is drawn for all cycles at once and played back. [Telegraph] switches
 // signs at random, [Record] replays measured angles, [Custom] calls a function, and [Sum] adds
-// independent sources.
+// independent sources. Outside the paper's model a row belongs to an axis and not to a qubit, and a
+// [Placement] puts each source's angles among those of all.
 //
 // Every process also states its dephasing ⟨exp(2iθ)⟩ − 1, which gives the decoder its flip
 // probabilities. The 1 is left out so that weak noise keeps its digits.

@@ -15,6 +15,8 @@ type Probe struct {
 	View    *engine.View
 	Readout engine.Readout
 	Cycles  int
+	// Qubits is the number of logical qubits that Runs measures singly, or 0.
+	Qubits int
 
 	// Controls are the control variates of Runs, or nil.
 	Controls *Controls
@@ -52,6 +54,12 @@ const (
 	runQuantities
 )
 
+// firstQubit is far from the other quantities, because their numbers are part of the stored keys.
+const firstQubit Quantity = 100
+
+// OfQubit returns the quantity of Runs that is the infidelity of one logical qubit, counted from 0.
+func OfQubit(i int) Quantity { return firstQubit + Quantity(i) }
+
 // Size implements Experiment.
 func (r *Runs) Size() (cycles int, cost float64) {
 	for _, probe := range r.Probes {
@@ -85,6 +93,7 @@ type runsTrial struct {
 	weight    lanes.Row
 	reading   engine.Reading
 	values    [][runQuantities]lanes.Row // by probe
+	qubits    [][]lanes.Row              // by probe and logical qubit
 }
 
 // NewTrial implements Experiment.
@@ -96,11 +105,15 @@ func (r *Runs) newTrial() *runsTrial {
 		stream: r.NewStream(),
 		rng:    lanes.NewRand(),
 		values: make([][runQuantities]lanes.Row, len(r.Probes)),
+		qubits: make([][]lanes.Row, len(r.Probes)),
 	}
 	var views []*engine.View
 	followers := map[*engine.View]*follower{}
 	readouts := map[*engine.View][]engine.Readout{}
 	for i, probe := range r.Probes {
+		if probe.Qubits > 0 {
+			t.qubits[i] = make([]lanes.Row, probe.Qubits)
+		}
 		if followers[probe.View] == nil {
 			followers[probe.View] = &follower{}
 			views = append(views, probe.View)
@@ -124,6 +137,9 @@ func (r *Runs) newTrial() *runsTrial {
 }
 
 func (t *runsTrial) Values(probe int, quantity Quantity) *lanes.Row {
+	if quantity >= firstQubit {
+		return &t.qubits[probe][quantity-firstQubit]
+	}
 	return &t.values[probe][quantity]
 }
 
@@ -170,6 +186,7 @@ func (t *runsTrial) step(cycle int) {
 }
 
 func (t *runsTrial) read(s stop) {
+	t.reading.Qubits = t.qubits[s.probe]
 	s.follower.Read(s.readout, &t.reading)
 	values := &t.values[s.probe]
 	switch probe := &t.Probes[s.probe]; {
@@ -179,7 +196,7 @@ func (t *runsTrial) read(s stop) {
 	case probe.Earlier > 0:
 		t.weighStretch(values)
 	default:
-		t.weighRun(values)
+		t.weighRun(values, t.qubits[s.probe])
 		probe.Controls.subtract(values)
 	}
 }
@@ -193,7 +210,7 @@ func (t *runsTrial) weighStretch(values *[runQuantities]lanes.Row) {
 	}
 }
 
-func (t *runsTrial) weighRun(values *[runQuantities]lanes.Row) {
+func (t *runsTrial) weighRun(values *[runQuantities]lanes.Row, qubits []lanes.Row) {
 	const lossPerInfidelity = 3
 	for lane, weight := range &t.weight {
 		rotation := t.reading.Rotation[lane]
@@ -201,6 +218,9 @@ func (t *runsTrial) weighRun(values *[runQuantities]lanes.Row) {
 		values[weightAlone][lane] = weight
 		values[sumZZ][lane] = weight * t.reading.SumZZ[lane]
 		values[rotationSquared][lane] = weight * rotation * rotation
+		for i := range qubits {
+			qubits[i][lane] *= weight / lossPerInfidelity
+		}
 	}
 }
 

@@ -11,8 +11,6 @@ import (
 const tooRareToRace = "failures were too rare to compare the eigenspaces by sampling, so they are ranked as " +
 	"without misreads, X flips or matching; a longer search time draws more samples"
 
-func carries(t task.Task) bool { return engine.ForSampling(t.Problem).Carries }
-
 // proposedSurvey serves a task whose cycles have no channel of their own. The same noise with only the
 // Z part of the flips puts the eigenspaces in order. That proves nothing, so they must race on the task itself.
 func (s *Searcher) proposedSurvey(ctx context.Context, t task.Task) (*survey, error) {
@@ -33,7 +31,7 @@ func (s *Searcher) proposedSurvey(ctx context.Context, t task.Task) (*survey, er
 
 // tooRare reports whether the samples cannot tell even the leader's infidelity from zero.
 func tooRare(t task.Task, leader *task.Contender) bool {
-	return carries(t) && leader.StdErr >= leader.Infidelity
+	return engine.Carries(t.Problem) && leader.StdErr >= leader.Infidelity
 }
 
 // abandonRace leaves the survey's order as it is, since samples without a failure tell nothing.

@@ -51,7 +51,7 @@ func (s *survey) sort() {
 }
 
 func (s *Searcher) survey(ctx context.Context, t task.Task) (*survey, error) {
-	if carries(t) {
+	if engine.Carries(t.Problem) {
 		return s.proposedSurvey(ctx, t)
 	}
 	key := surveyKey{problem: t.Problem, distinctCycles: t.Cycles, searchTime: t.SearchTime}

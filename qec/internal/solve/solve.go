@@ -44,6 +44,9 @@ func Check(t task.Task) error {
 	if _, err := t.Source.Plan(t.Cycles, 0); err != nil {
 		return err
 	}
+	if err := checkPaperOnly(t); err != nil {
+		return err
+	}
 	return estimate.Check(t)
 }
 
@@ -183,6 +186,9 @@ func Settle(ctx context.Context, options Options, t task.Task) (task.Settled, er
 
 // Rank orders the eigenspaces of a task.
 func Rank(ctx context.Context, options Options, t task.Task) (task.Ranking, error) {
+	if err := checkSearchable(t.Problem); err != nil {
+		return task.Ranking{}, err
+	}
 	find := func() (task.Ranking, error) { return rank(ctx, options, t) }
 	return remember(options.Memory, "ranking", t, (*store.Store).Rankings, find)
 }

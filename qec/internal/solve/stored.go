@@ -31,7 +31,8 @@ func (c *call) storedReplies(ctx context.Context, jobs []task.Job) ([]task.Reply
 // formerReply returns what the first release found for a job, and whether the store holds all of it.
 func (c *call) formerReply(ctx context.Context, job task.Job) (task.Reply, bool, error) {
 	// That release had no random eigenspace, and its keys would take one for the conventional.
-	if !c.store.HasFormer() || job.Tasks[0].RandomEigenspace {
+	// It knew only the paper's model.
+	if !c.store.HasFormer() || job.Tasks[0].RandomEigenspace || job.Tasks[0].Circuit != nil {
 		return task.Reply{}, false, nil
 	}
 	var reply task.Reply

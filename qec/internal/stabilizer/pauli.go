@@ -125,3 +125,16 @@ func Name(letter byte, support gf2.Vec) string {
 	}
 	return name.String()
 }
+
+// SparseName writes the letters other than I with their qubits, such as X1Z3, counting from 1.
+func (p Pauli) SparseName() string {
+	var name strings.Builder
+	if p.Negative() {
+		name.WriteByte('-')
+	}
+	letters := p.Letters()
+	for _, q := range p.Support().Ones() {
+		fmt.Fprintf(&name, "%c%d", letters[q], q+1)
+	}
+	return name.String()
+}

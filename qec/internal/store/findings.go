@@ -127,6 +127,9 @@ func encodeOutcome(_ task.Task, outcome task.Outcome) finding {
 	if outcome.Cumulants != nil {
 		f.Numbers.push(cumulantFields(outcome.Cumulants)...)
 	}
+	for _, qubit := range outcome.Qubits {
+		f.Qubits.push(&qubit.Infidelity, &qubit.StdErr)
+	}
 	return f
 }
 
@@ -138,16 +141,20 @@ func decodeOutcome(t task.Task, f finding) (task.Outcome, bool) {
 		outcome.Cumulants = &task.Cumulants{}
 		fields = append(fields, cumulantFields(outcome.Cumulants)...)
 	}
+	var qubit task.QubitOutcome
+	for f.Qubits.pop(&qubit.Infidelity, &qubit.StdErr) {
+		outcome.Qubits = append(outcome.Qubits, qubit)
+	}
 	complete := f.Numbers.pop(fields...)
-	return outcome, complete
+	return outcome, complete && len(f.Qubits) == 0
 }
 
 func encodeChoice(t task.Task, choice task.Choice) finding {
-	return finding{Text: t.Code.Bits(choice.Signs), Warnings: choice.Warnings}
+	return finding{Text: t.Eigenspaces().Bits(choice.Signs), Warnings: choice.Warnings}
 }
 
 func decodeChoice(t task.Task, f finding) (task.Choice, bool) {
-	signs, err := t.Code.Signs(f.Text)
+	signs, err := t.Eigenspaces().Signs(f.Text)
 	return task.Choice{Signs: signs, Warnings: f.Warnings}, err == nil
 }
 
@@ -164,7 +171,7 @@ func encodeRanking(t task.Task, ranking task.Ranking) finding {
 	f.Numbers.pushFlag(ranking.Proven)
 	lines := []string{ranking.Basis + "\t" + ranking.GainsOf}
 	for _, contender := range ranking.Contenders {
-		lines = append(lines, t.Code.Bits(contender.Signs))
+		lines = append(lines, t.Eigenspaces().Bits(contender.Signs))
 		f.Numbers.push(contenderFields(&contender)...)
 		f.Numbers.pushFlag(contender.Optimal)
 	}
@@ -179,7 +186,7 @@ func decodeRanking(t task.Task, f finding) (task.Ranking, bool) {
 	f.Numbers.pop(gainFields(&ranking)...)
 	complete := f.Numbers.popFlag(&ranking.Proven)
 	for bits := range strings.SplitSeq(eigenspaces, "\n") {
-		signs, err := t.Code.Signs(bits)
+		signs, err := t.Eigenspaces().Signs(bits)
 		if err != nil {
 			return task.Ranking{}, false
 		}

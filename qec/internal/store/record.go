@@ -33,6 +33,7 @@ type finding struct {
 	Numbers  numbers  `json:"numbers,omitempty"`
 	Samples  int      `json:"samples,omitempty"`
 	StdErr   numbers  `json:"stderr,omitempty"` // one, or none for 0
+	Qubits   numbers  `json:"qubits,omitempty"` // the infidelity and its error, for each of several logical qubits
 	Warnings []string `json:"warnings,omitempty"`
 }
 

@@ -48,7 +48,7 @@ func (s *Store) KeepReply(job task.Job, reply task.Reply) {
 	}
 	for i, t := range reply.Tasks {
 		r.Rows = append(r.Rows, row{
-			Eigenspace:     t.Code.Bits(t.Signs),
+			Eigenspace:     t.Eigenspaces().Bits(t.Signs),
 			Sequence:       t.Sequence,
 			SearchWarnings: t.SearchWarnings,
 			finding:        encodeOutcome(t.Task, reply.Outcomes[i]),

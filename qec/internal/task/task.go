@@ -5,6 +5,8 @@
 package task
 
 import (
+	"fmt"
+	"math"
 	"strings"
 	"time"
 
@@ -50,6 +52,28 @@ func (p *Problem) Degree() int {
 		return p.Circuit.Degree()
 	}
 	return p.Code.DegreeZZ()
+}
+
+// LargestInfidelity is that of a run that ends in a logical Pauli error: D/(D+1), with D = 2^k.
+func LargestInfidelity(logicalQubits int) float64 {
+	dimension := math.Ldexp(1, logicalQubits)
+	return dimension / (dimension + 1)
+}
+
+// Departure names, for a message, what takes a problem with a Circuit out of the paper's model.
+func (p *Problem) Departure() string {
+	if p.Code.K > 1 {
+		return fmt.Sprintf("several logical qubits (k = %d)", p.Code.K)
+	}
+	return "other rotations than one about each qubit's Z (about)"
+}
+
+// Link names, for a message, why the problem's engine carries state from cycle to cycle.
+func (p *Problem) Link() string {
+	if p.Circuit != nil && p.Faults.KeepsCyclesApart() {
+		return p.Departure()
+	}
+	return p.Faults.Link()
 }
 
 // Eigenspaces relates a problem's eigenspaces, given by a bit for each generator, to the angles that they invert.
