@@ -22,7 +22,14 @@ import (
 //	steane, five-qubit
 //	css9:1 to css9:3       the paper's [[9,1]] codes
 //
-// Those in the first five lines have coordinates, with neighbours one unit apart.
+// Those in the first five lines have coordinates, with neighbours one unit apart. These have several
+// logical qubits and, but for hamming, coordinates too:
+//
+//	iceberg:N              [[N,N−2,2]], on an even number N of physical qubits in a line
+//	cube                   [[8,3,2]], which is also its name
+//	hamming                [[15,7,3]], likewise
+//	tesseract              [[16,6,4]], likewise, on a 4×4 grid
+//	toric:D                [[2D²,2,D]]; its coordinates are flat, and distances do not wrap around
 func Code(name string) (*qec.Code, error) {
 	name = strings.ToLower(name)
 	l, err := layoutOf(name)
@@ -33,12 +40,13 @@ func Code(name string) (*qec.Code, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return code.With(qec.CodeInfo{Name: name, Coordinates: l.coordinates})
+	return code.With(qec.CodeInfo{Name: name, Coordinates: l.coordinates, Logicals: l.logicals})
 }
 
 type layout struct {
 	generators  []string
 	coordinates [][]float64
+	logicals    []string // only where there are several logical qubits
 }
 
 var listed = map[string]string{
@@ -52,6 +60,9 @@ var listed = map[string]string{
 func layoutOf(name string) (layout, error) {
 	if generators, ok := listed[name]; ok {
 		return layout{generators: strings.Fields(generators)}, nil
+	}
+	if l, found := blockOf(name); found {
+		return l, nil
 	}
 	if name == "shor" {
 		return shor(3, 3), nil
@@ -71,12 +82,17 @@ func layoutOf(name string) (layout, error) {
 		build = func() layout { return surface(int(rows), int(columns), family == "xzzx") }
 	case (family == "colour" || family == "color") && !oblong && math.Mod(rows, 2) == 1:
 		qubits, build = (3*qubits+1)/4, func() layout { return colour(int(rows)) }
+	case family == "iceberg" && !oblong:
+		return iceberg(rows)
+	case family == "toric" && !oblong && rows >= 2:
+		qubits, build = 2*qubits, func() layout { return toric(int(rows)) }
 	case family != "shor":
 		qubits = 0
 	}
 	if qubits < 2 {
 		return layout{}, fmt.Errorf("unknown code %q; use repetition:N, surface:D or surface:RxC, xzzx:D, shor or shor:AxB, colour:D (odd), "+
-			"with at least two qubits, or steane, five-qubit, css9:1, css9:2, css9:3", name)
+			"iceberg:N, toric:D, with at least two qubits, or steane, five-qubit, css9:1, css9:2, css9:3, "+
+			"cube, hamming, tesseract", name)
 	}
 	if qubits > qec.MaxQubits {
 		return layout{}, fmt.Errorf("%s is too large: it has %.0f qubits, and the limit is %d", name, qubits, qec.MaxQubits)

@@ -13,10 +13,10 @@ import (
 const distanceKey = "distance"
 
 // families are the names that [Code] completes with a distance.
-var families = []string{"repetition", "surface", "xzzx", "shor", "colour", "color"}
+var families = []string{"repetition", "surface", "xzzx", "shor", "colour", "color", "toric"}
 
-// OverDistance sweeps the code over a family: repetition, surface, xzzx, shor or colour. It replaces
-// the model's Code, which cannot be swept besides. [qec.Result.Lambda] and [qec.Result.Crossing]
+// OverDistance sweeps the code over a family: repetition, surface, xzzx, shor, colour or toric. It
+// replaces the model's Code, which cannot be swept besides. [qec.Result.Lambda] and [qec.Result.Crossing]
 // fit along this axis. Noise that has a value per qubit cannot follow it.
 //
 //	model.Run(ctx, datasets.OverDistance("surface", 3, 5, 7))
@@ -70,7 +70,7 @@ func memberName(family string, distance int) (string, error) {
 	switch {
 	case !slices.Contains(families, lower):
 		return "", fmt.Errorf("a distance needs a family of codes, and %q is none; "+
-			"use repetition, surface, xzzx, shor or colour, without a size", family)
+			"use repetition, surface, xzzx, shor, colour or toric, without a size", family)
 	case distance < 2:
 		return "", fmt.Errorf("the distance is %d; it must be at least 2", distance)
 	case strings.HasPrefix(lower, "colo") && distance%2 == 0:

@@ -7,6 +7,7 @@
 // the best eigenspace, [Model.Compare] for the best protocol, or [Model.Channel] for given angles.
 //
 // A qubit is rotated by exp(−iθZ), with θ in radians and no factor ½. Qubits count from 1.
+// Beyond the paper, [Noise] may turn about any Pauli operators, and a [Code] may have several logical qubits.
 package qec
 
 import (

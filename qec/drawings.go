@@ -66,7 +66,8 @@ func Circuit(qubits, cycles int) *plotting.Figure {
 }
 
 // Lattice draws the qubits at their coordinates, first coordinate to the right and second downwards,
-// and each generator as a face with its sign in the eigenspace.
+// and each generator as a face with its sign in the eigenspace. With several logical qubits, a generator
+// that falls apart into pieces, as across the edges of a torus, is drawn on its largest.
 func (c *Code) Lattice(e Eigenspace) (*plotting.Figure, error) {
 	const margin = 0.8
 	bits, _, err := c.resolve(e)
@@ -84,6 +85,15 @@ func (c *Code) Lattice(e Eigenspace) (*plotting.Figure, error) {
 	support := func(i int) []int {
 		g := c.inner.Generators[i]
 		return slices.Compact(slices.Sorted(slices.Values(append(g.X.Ones(), g.Z.Ones()...))))
+	}
+	var notes []string
+	if c.wrapWarnings() != nil {
+		notes = []string{"generators whose qubits are not all neighbours are drawn in part"}
+		near, whole := newNeighbourhood(c.info.Coordinates), support
+		support = func(i int) []int {
+			pieces := append(near.pieces(whole(i)), nil) // the identity has none
+			return slices.MaxFunc(pieces, func(a, b []int) int { return cmp.Compare(len(a), len(b)) })
+		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(support(b)), len(support(a))) })
 	for _, i := range order {
@@ -113,7 +123,8 @@ func (c *Code) Lattice(e Eigenspace) (*plotting.Figure, error) {
 		marks = append(marks, plotting.Disc{Center: p, Radius: 0.18, Fill: paper, Stroke: ink}, plotting.Label{At: p, Text: name, Size: 0.22 - 0.025*float64(len(name))})
 	}
 	inches := min(0.9, 10/max(width, height))
-	return plotting.Draw(width, height, append(faces, marks...)...).Size(max(1, inches*width), max(1, inches*height)), nil
+	figure := plotting.Draw(width, height, append(faces, marks...)...)
+	return figure.Size(max(1, inches*width), max(1, inches*height)).Note(notes...), nil
 }
 
 // faceLabel gives the eigenvalue of the generator's letters, whatever sign it was written with.

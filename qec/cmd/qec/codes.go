@@ -13,9 +13,10 @@ var codesVerb = verb{
 	name:     "codes",
 	optional: []option{formatOption},
 	summary:  "list the codes that have names",
-	details:  "A capital in a name stands for a number. qubits and d_z, the distance to Z errors, are the example's.",
-	example:  "qec codes",
-	action:   codes,
+	details: "A capital in a name stands for a number. The example has the qubits, the logical_qubits and\n" +
+		"d_z, the distance to Z errors.",
+	example: "qec codes",
+	action:  codes,
 }
 
 var namedCodes = []struct{ name, example, description string }{
@@ -32,11 +33,16 @@ var namedCodes = []struct{ name, example, description string }{
 	{"css9:1", "css9:1", "the paper's first CSS code"},
 	{"css9:2", "css9:2", "the paper's second CSS code"},
 	{"css9:3", "css9:3", "the paper's third CSS code"},
+	{"iceberg:N", "iceberg:6", "[[N,N-2,2]] iceberg code on an even number N of physical qubits"},
+	{"cube", "cube", "the [[8,3,2]] colour code"},
+	{"hamming", "hamming", "the [[15,7,3]] quantum Hamming code"},
+	{"tesseract", "tesseract", "the [[16,6,4]] code"},
+	{"toric:D", "toric:3", "toric code of distance D; its coordinates do not wrap around"},
 }
 
 func codes(_ context.Context, c *command) error {
 	var names, examples, descriptions []string
-	var qubits, distances []int
+	var qubits, distances, logical []int
 	for _, named := range namedCodes {
 		code, err := datasets.Code(named.example)
 		if err != nil {
@@ -47,11 +53,13 @@ func codes(_ context.Context, c *command) error {
 		descriptions = append(descriptions, named.description)
 		qubits = append(qubits, code.Qubits())
 		distances = append(distances, code.Distance())
+		logical = append(logical, code.LogicalQubits())
 	}
 	return c.printTable(dataframe.New(
 		series.New(names, series.String, "name"),
 		series.New(examples, series.String, "example"),
 		series.New(qubits, series.Int, "qubits"),
 		series.New(distances, series.Int, "d_z"),
-		series.New(descriptions, series.String, "description")))
+		series.New(descriptions, series.String, "description"),
+		series.New(logical, series.Int, "logical_qubits")))
 }

@@ -8,11 +8,12 @@ import (
 )
 
 const (
-	introduction = "qec computes the logical infidelity of a stabilizer code under correlated coherent Z rotations."
+	introduction = "qec computes the logical infidelity of a stabilizer code under correlated coherent rotations."
 
 	exampleStudy = `{"code": "surface:3", "noise": {"sigma": 0.03, "rho": 0.5}, "cycles": 100}`
 
-	angles = "Angles are in radians, and a qubit turns by exp(-i theta Z): the gate RZ(phi) has phi = 2 theta."
+	angles = "Angles are in radians, and a qubit turns by exp(-i theta Z): the gate RZ(phi) has phi = 2 theta.\n" +
+		`"about" in the noise puts other operators in place of Z, such as "X" or ["Z", "ZZ"].`
 
 	statuses = "Advice and warnings go to standard error.\n" +
 		"Exit status: 0 done, 1 failed or incomplete, 2 bad input, 130 interrupted."

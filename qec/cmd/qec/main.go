@@ -21,7 +21,7 @@ import (
 
 // verbs is in the order of the help.
 var verbs = []verb{
-	runVerb, searchVerb, compareVerb, stimVerb, mergeVerb, submitVerb, figureVerb, codesVerb, versionVerb,
+	runVerb, searchVerb, compareVerb, stimVerb, mergeVerb, submitVerb, figureVerb, codesVerb, logicalsVerb, versionVerb,
 }
 
 // verb is one thing that the command does.

@@ -102,6 +102,9 @@ func Check(t task.Task) error {
 	if err != nil {
 		return err
 	}
+	if cannotFail(t) {
+		return nil // no engine is needed
+	}
 	if err := method.checkWholeRuns(t); err != nil {
 		return err
 	}
