@@ -53,7 +53,8 @@ func TestAForgottenGeneratorIsNoted(t *testing.T) {
 
 func TestQubitsCountedFromOneAreNoBareLogicalQubit(t *testing.T) {
 	for _, text := range []string{"X1X2\nX2X3", `{"checks": {"X": [[1, 2], [2, 3]], "Z": []}}`} {
-		if _, err := datasets.ReadCode(datasets.CodeFile{Text: text}); err == nil || !strings.Contains(err.Error(), "first_qubit") {
+		_, err := datasets.ReadCode(datasets.CodeFile{Text: text})
+		if err == nil || !strings.Contains(err.Error(), "first_qubit") {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

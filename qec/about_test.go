@@ -49,7 +49,8 @@ func TestEverySourceLandsOnItsAxes(t *testing.T) {
 func TestCovariancesFollowTheAxes(t *testing.T) {
 	g := Gaussian{Sigma: 0.1, Rho: 1, Length: 1, About: []string{"ZII", "IZZ", "ZII"}}
 	sum := Sum{Gaussian{CycleTime: 1e-6}, Gaussian{About: []string{"XII"}}, g}
-	got := slices.Concat(Must(Model{Code: chainOfThree(), Noise: sum, T1: 1e-3}.newSetting()).problem.Gaussian.Within(0)...)
+	s := Must(Model{Code: chainOfThree(), Noise: sum, T1: 1e-3}.newSetting())
+	got := slices.Concat(s.problem.Gaussian.Within(0)...)
 	across := 0.02 * math.Exp(-1.5)
 	want := []float64{0, 0, 0, 0, 0.04, across, 0, across, 0.01}
 	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-15 }) {

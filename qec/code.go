@@ -133,7 +133,8 @@ func (c *Code) Qubits() int { return c.inner.N }
 func (c *Code) Distance() int { return c.inner.Distance }
 
 // LogicalZ returns the logical Z of least weight that fixes the sign of χZI, such as "Z1Z2Z3". It is made
-// of Z alone, whatever [CodeInfo.Logicals] chose. With several logical qubits it is one of the lightest such operators.
+// of Z alone, whatever [CodeInfo.Logicals] chose. With several logical qubits it is one of the
+// lightest such operators.
 func (c *Code) LogicalZ() string { return stabilizer.Name('Z', c.inner.LogicalZ) }
 
 // ZStabilizers returns a basis of the stabilizers made of Z alone, such as "Z3Z6", with a minus

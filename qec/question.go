@@ -77,7 +77,7 @@ func (m Model) content(faults fault.Faults) (string, error) {
 		d.Text(generator.String())
 	}
 	digest.Add(d, "coordinates", m.Code.info.Coordinates)
-	if m.Code.LogicalQubits() > 1 { // they say what each logical qubit's result is of
+	if m.Code.LogicalQubits() > 1 || m.Code.info.Logicals != nil { // they say what each logical qubit's result is of
 		digest.Add(d, "logicals", m.Code.Logicals())
 	}
 	if !faults.None() {
