@@ -16,7 +16,7 @@ import (
 )
 
 // Transform replaces values[x] by Σ values[y]·(−1)^(x·y). The length is a power of two.
-func Transform(values []float64) {
+func Transform[T float64 | complex128](values []T) {
 	for half := 1; half < len(values); half *= 2 {
 		for start := 0; start < len(values); start += 2 * half {
 			low := values[start : start+half]
