@@ -2,7 +2,9 @@ package plotting
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"image/color"
 	"math"
 	"slices"
 
@@ -21,6 +23,9 @@ type HeatSpec struct {
 
 	// LogZ makes the colour scale logarithmic.
 	LogZ bool
+
+	// Diverging is for values of either sign: 0 is white, with blue below and red as far above. It excludes LogZ.
+	Diverging bool
 
 	// Reference, unless it is 0, is a value that the colour bar must reach, such as 1 for a ratio.
 	Reference float64
@@ -41,6 +46,7 @@ type heat struct {
 	x, y   grid
 	scale  interval
 	zLabel string
+	colors []color.NRGBA
 }
 
 // HeatMap draws one cell for each row, with a colour bar. All cells have one size: an axis is linear
@@ -57,6 +63,9 @@ func HeatMap(df dataframe.DataFrame, spec HeatSpec) (*Figure, error) {
 		}
 		marks = column.Float()
 	}
+	if spec.Diverging && spec.LogZ {
+		r.fail(errors.New("plotting: a diverging scale has 0 at its centre, and a logarithmic one has no 0; set only one"))
+	}
 	if r.err != nil {
 		return nil, r.err
 	}
@@ -68,6 +77,13 @@ func HeatMap(df dataframe.DataFrame, spec HeatSpec) (*Figure, error) {
 	}
 	if spec.Reference != 0 {
 		h.scale.include(spec.Reference)
+	}
+	h.colors = viridis
+	if spec.Diverging {
+		h.colors = blueToRed
+		h.scale.include(0)
+		h.scale.hi = max(h.scale.hi, -h.scale.lo)
+		h.scale.lo = -h.scale.hi
 	}
 	h.scale = h.scale.opened()
 	order := func(a, b cell) int { return cmp.Or(a.row-b.row, a.column-b.column) }

@@ -23,10 +23,15 @@ var viridis = []color.NRGBA{
 	{40, 174, 128, 255}, {94, 201, 98, 255}, {173, 220, 48, 255}, {253, 231, 37, 255},
 }
 
-func shadeColor(shade int) color.Color {
-	t := float64(shade) / (shades - 1) * float64(len(viridis)-1)
-	i := min(int(t), len(viridis)-2)
-	return blend(viridis[i], viridis[i+1], t-float64(i))
+// blueToRed is for values of either sign. Its ends stay apart for readers who confuse red and green.
+var blueToRed = []color.NRGBA{
+	{20, 60, 130, 255}, {90, 155, 210, 255}, {255, 255, 255, 255}, {230, 125, 95, 255}, {140, 15, 35, 255},
+}
+
+func (h *heat) shadeColor(shade int) color.Color {
+	t := float64(shade) / (shades - 1) * float64(len(h.colors)-1)
+	i := min(int(t), len(h.colors)-2)
+	return blend(h.colors[i], h.colors[i+1], t-float64(i))
 }
 
 // shade returns the step of the colour scale for z, or −1 if it has none.
@@ -58,7 +63,7 @@ func (h *heat) stretches(area draw.Canvas, p *plot.Plot, key func(cell) int, vis
 // Plot implements [plot.Plotter].
 func (h *heat) Plot(area draw.Canvas, p *plot.Plot) {
 	h.stretches(area, p, func(c cell) int { return h.shade(c.z) }, func(shade int, box vg.Rectangle) {
-		paintPatch(area, shade, box)
+		h.paintPatch(area, shade, box)
 	})
 	marked := func(c cell) int {
 		if c.marked {
@@ -77,9 +82,9 @@ func (h *heat) Plot(area draw.Canvas, p *plot.Plot) {
 	outline(area, p.X.LineStyle)
 }
 
-func paintPatch(area draw.Canvas, shade int, box vg.Rectangle) {
+func (h *heat) paintPatch(area draw.Canvas, shade int, box vg.Rectangle) {
 	box.Max = vg.Point{X: min(box.Max.X+overlap, area.Max.X), Y: min(box.Max.Y+overlap, area.Max.Y)}
-	area.SetColor(shadeColor(shade))
+	area.SetColor(h.shadeColor(shade))
 	area.Fill(box.Path())
 }
 
@@ -99,7 +104,7 @@ func (h *heat) paintBar(c, area draw.Canvas, p *plot.Plot) {
 	for shade := range shades {
 		box := bar.Rectangle
 		box.Min.Y, box.Max.Y = bar.Y(float64(shade)/shades), bar.Y(float64(shade+1)/shades)
-		paintPatch(bar, shade, box)
+		h.paintPatch(bar, shade, box)
 	}
 	outline(bar, p.Y.LineStyle)
 	style := p.Y.Tick.Label

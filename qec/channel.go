@@ -43,18 +43,27 @@ func (c Channel) DataFrame() dataframe.DataFrame {
 // Show displays the coefficients.
 func (c Channel) Show() { plotting.Show(c.DataFrame(), c.Warnings...) }
 
-// given returns the model at one row of angles per cycle, or one for all its cycles.
-func (m Model) given(ctx context.Context, angles [][]float64) (given inspect.Given, warnings []string, err error) {
+// withRowsOf returns the model with as many cycles as there are rows of angles, unless one row is for all.
+func (m Model) withRowsOf(angles [][]float64) (Model, error) {
 	rowPerCycle := len(angles) > 1
 	if len(angles) == 0 || rowPerCycle && m.Cycles != 0 && m.Cycles != len(angles) {
-		return given, nil, fmt.Errorf("there are %d rows of angles for %d cycles; give one row per cycle, or one for all",
+		return m, fmt.Errorf("there are %d rows of angles for %d cycles; give one row per cycle, or one for all",
 			len(angles), max(1, m.Cycles))
 	}
 	if rowPerCycle {
 		m.Cycles = len(angles)
 	}
 	if m.Noise == nil && (lowered(m.Eigenspace) == PROSE || lowered(m.Protocol) == LDD) {
-		return given, nil, errors.New("a PROSE or an LDD sequence is chosen for the model's noise, and it has none")
+		return m, errors.New("a PROSE or an LDD sequence is chosen for the model's noise, and it has none")
+	}
+	return m, nil
+}
+
+// given returns the model at one row of angles per cycle, or one for all its cycles.
+func (m Model) given(ctx context.Context, angles [][]float64) (given inspect.Given, warnings []string, err error) {
+	m, err = m.withRowsOf(angles)
+	if err != nil {
+		return given, nil, err
 	}
 	t, warnings, err := m.settled(ctx)
 	if err != nil {

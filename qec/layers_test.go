@@ -28,13 +28,15 @@ func TestImportsPointOneWay(t *testing.T) {
 	for dir, forbidden := range map[string][]string{
 		".": {
 			"engine", "table", "trellis", "record", "matching",
-			"lanes", "sampler", "tally", "store", "estimate", "exact",
+			"lanes", "sampler", "tally", "store", "estimate", "exact", "amplitude", "logical",
 		},
-		"internal/search":   {"schedule", "store", "solve", "table", "trellis", "record", "matching"},
-		"internal/schedule": {"search", "solve", "table", "trellis", "record", "matching"},
-		"internal/estimate": {"search", "schedule", "store", "table", "trellis", "record", "matching"},
-		"internal/engine":   {"estimate", "sampler", "store"},
-		"internal/fault":    {"engine", "task", "noise", "record", "matching"},
+		"internal/search":    {"schedule", "store", "solve", "table", "trellis", "record", "matching", "amplitude"},
+		"internal/schedule":  {"search", "solve", "table", "trellis", "record", "matching", "amplitude"},
+		"internal/estimate":  {"search", "schedule", "store", "table", "trellis", "record", "matching", "amplitude"},
+		"internal/engine":    {"estimate", "sampler", "store"},
+		"internal/amplitude": {"engine", "task"},
+		"internal/logical":   {"amplitude", "engine", "task", "noise", "prepared"},
+		"internal/fault":     {"engine", "task", "noise", "record", "matching"},
 	} {
 		for _, name := range internalImports(dir) {
 			if slices.Contains(forbidden, name) {

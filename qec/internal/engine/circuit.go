@@ -1,18 +1,161 @@
 package engine
 
 import (
-	"errors"
+	"fmt"
+	"sync"
 
+	"github.com/proseqec/proseqec/qec/internal/amplitude"
+	"github.com/proseqec/proseqec/qec/internal/lanes"
+	"github.com/proseqec/proseqec/qec/internal/logical"
+	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/protocol"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
+// SampledLabelBits is the most bits of a label at which Operators is quick. Up to there the vector kernels take the
+// table, whatever its phases. Beyond, a cycle may cost twenty times as much for each entry, and an engine that draws
+// syndromes should be preferred.
+const SampledLabelBits = amplitude.MaxBatchBits - 1
+
 // Operators is the kind for rotations about any axes, where their labels fit in a table.
 var Operators = &Kind{
-	Name:      "table",
-	Carries:   true,
-	cycleCost: func(*task.Problem) float64 { return 1 },
-	refusal:   func(task.Task) error { return errors.New("no engine takes these rotations") },
+	Name:          "table",
+	SumsSyndromes: true,
+	Carries:       true,
+	cycleCost:     func(p *task.Problem) float64 { return amplitude.Cost(p.Circuit, false) },
+	twirledCost:   func(p *task.Problem) float64 { return amplitude.Cost(p.Circuit, true) },
+	engines:       operatorEngines,
+	refusal:       operatorsRefusal,
 }
 
 // forCircuit returns the engine that samples a problem outside the paper's model.
 func forCircuit(*task.Problem) *Kind { return Operators }
+
+// needsOnlyChances reports whether a run's infidelities follow from the chances of each cycle's classes.
+func needsOnlyChances(rule protocol.Rule, cycles int) bool {
+	return rule != protocol.Bare || cycles == 1
+}
+
+// DrawsHistory reports whether the task's runs depend on syndromes that are drawn, although each cycle's own
+// failures are summed over all.
+func DrawsHistory(t task.Task) bool {
+	return ForSampling(t.Problem) == Operators && composesByDrawing(t)
+}
+
+func composesByDrawing(t task.Task) bool {
+	return !needsOnlyChances(t.Rule(), t.Cycles) && logical.GroupOf(t.Circuit.Circuit).Way() == logical.Drawn
+}
+
+// needLabels refuses a problem that the table of its circuit cannot take.
+func needLabels(p *task.Problem) error {
+	switch {
+	case !p.Faults.KeepsCyclesApart():
+		return outOfReach("%s cannot be combined with %s", p.Faults.Link(), p.Departure())
+	case !p.Faults.None():
+		return outOfReach("Z flips (flip_z) cannot be combined with %s", p.Departure())
+	case p.Circuit.LabelBits() > amplitude.MaxBits:
+		return outOfReach("the code is too large for these rotations: their table has 2^%d entries, and the "+
+			"limit is 2^%d", p.Circuit.LabelBits(), amplitude.MaxBits)
+	}
+	return nil
+}
+
+func operatorsRefusal(t task.Task) error {
+	const mostDrawnWork = 26 // the logarithm of a cycle's multiplications
+	if err := needLabels(t.Problem); err != nil {
+		return err
+	}
+	if IsExact(t) {
+		return nil
+	}
+	if bits := len(t.Circuit.Classes); bits > logical.MaxComposedBits {
+		return fmt.Errorf("the rotations make 2^%d logical operators, and sampling follows at most 2^%d; "+
+			"fixed angles work under the protocols lt and pt, or for one cycle", bits, logical.MaxComposedBits)
+	}
+	if work := len(t.Circuit.Checks) + 3*t.Code.K; composesByDrawing(t) && work > mostDrawnWork {
+		return fmt.Errorf("these rotations make logical operators that do not commute, and without twirling a cycle "+
+			"takes 2^%d multiplications (8^k for each syndrome), where the limit is 2^%d; use the protocol lt or pt, "+
+			"or one cycle", work, mostDrawnWork)
+	}
+	return nil
+}
+
+// experiment is a circuit with its decoders, and the two ways to compose it. All eigenspaces share it.
+type experiment struct {
+	*amplitude.Experiment
+	twirled, coherent func() *amplitude.Track
+}
+
+type experimentKey struct {
+	expected          string
+	physicallyTwirled bool
+}
+
+// labels returns the table of the problem's circuit.
+func (w *Workspace) labels() *amplitude.Table {
+	if w.circuitTable == nil {
+		w.circuitTable = amplitude.New(w.Circuit)
+	}
+	return w.circuitTable
+}
+
+func (w *Workspace) experiment(expected [][]float64, physicallyTwirled bool) *experiment {
+	key := experimentKey{expected: flipsKey(expected...), physicallyTwirled: physicallyTwirled}
+	return w.experiments.Sure(key, func() *experiment {
+		// A custom sampler's flips are estimated, and may miss a rare angle.
+		setup := amplitude.Setup{Expected: expected, OnlyExpected: w.IsGaussian(), PhysicallyTwirled: physicallyTwirled}
+		e := w.labels().NewExperiment(setup)
+		return &experiment{
+			Experiment: e,
+			twirled:    sync.OnceValue(func() *amplitude.Track { return e.NewTrack(e.Algebra.Twirled()) }),
+			coherent:   sync.OnceValue(func() *amplitude.Track { return e.NewTrack(e.Algebra.Coherent()) }),
+		}
+	})
+}
+
+func operatorEngines(w *Workspace, setup Setup) engineMaker {
+	e := w.experiment(noise.Flips(setup.Dephasing), setup.Encoding.Twirled)
+	return func(readouts []Readout, _ *Scratch) Engine {
+		o := &operatorEngine{group: e.Algebra.Group, offsets: make([]float64, e.Algebra.Classes())}
+		var tracks []*amplitude.Track
+		places := map[*amplitude.Track]int{}
+		for _, readout := range readouts {
+			trackOf := e.coherent
+			if needsOnlyChances(readout.Rule, setup.Cycles) {
+				trackOf = e.twirled
+			}
+			track := trackOf()
+			if _, known := places[track]; !known {
+				places[track] = len(tracks)
+				tracks = append(tracks, track)
+			}
+			o.byReadout = append(o.byReadout, places[track])
+		}
+		o.Follower = e.NewFollower(setup.Encoding.Signs, tracks...)
+		return o
+	}
+}
+
+type operatorEngine struct {
+	*amplitude.Follower
+	group     logical.Group
+	byReadout []int // the place of each one's run
+	offsets   []float64
+}
+
+func (o *operatorEngine) Read(readout int, into *Reading) {
+	readRun(o.group, o.Runs[o.byReadout[readout]], o.offsets, into)
+}
+
+// readRun fills a reading from a run of package logical. It overwrites offsets, which has an entry for each class.
+func readRun(group logical.Group, run logical.Run, offsets []float64, into *Reading) {
+	const lossPerInfidelity = 3
+	*into = Reading{Qubits: into.Qubits}
+	for lane := range lanes.Width {
+		run.Offsets(lane, offsets)
+		into.Loss[lane] = lossPerInfidelity * group.Infidelity(offsets)
+		for qubit := range into.Qubits {
+			into.Qubits[qubit][lane] = lossPerInfidelity * group.QubitInfidelity(offsets, qubit)
+		}
+	}
+}

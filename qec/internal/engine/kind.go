@@ -29,7 +29,7 @@ const SampledTableBits = 16
 type Kind struct {
 	// Name is what results show.
 	Name string
-	// SumsSyndromes says that the engine gives each cycle's whole channel, and not an estimate of it.
+	// SumsSyndromes says that the engine sums each cycle's failures over all syndromes, and draws none for that.
 	SumsSyndromes bool
 	// Carries says that the engine keeps state from cycle to cycle, and so can only follow whole runs.
 	Carries bool
@@ -38,6 +38,8 @@ type Kind struct {
 	WaitsForFailures bool
 
 	cycleCost func(*task.Problem) float64
+	// twirledCost, if set, takes its place where the chances of each cycle's logical errors are enough.
+	twirledCost func(*task.Problem) float64
 	// An engine that carries state has engines, and any other has cycles.
 	cycles  func(w *Workspace, setup Setup) cycleMaker
 	engines func(w *Workspace, setup Setup) engineMaker
@@ -96,6 +98,15 @@ func Check(t task.Task) error {
 
 // CycleCost returns about the nanoseconds that a sampled cycle of the problem takes.
 func CycleCost(p *task.Problem) float64 { return ForSampling(p).cycleCost(p) }
+
+// CycleCostOf is CycleCost for a task's own protocol and length.
+func CycleCostOf(t task.Task) float64 {
+	kind := ForSampling(t.Problem)
+	if kind.twirledCost != nil && needsOnlyChances(t.Rule(), t.Cycles) {
+		return kind.twirledCost(t.Problem)
+	}
+	return kind.cycleCost(t.Problem)
+}
 
 // HasTable reports whether the labels of the code's errors fit in memory, as every exact sum needs.
 func HasTable(code *prepared.Code) bool { return code.Table != nil }

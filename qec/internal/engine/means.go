@@ -44,6 +44,9 @@ func (w *Workspace) ExactMeans(
 	if !w.IsGaussian() {
 		return nil, outOfReach("exact means need Gaussian noise; use the method sample")
 	}
+	if w.Circuit != nil {
+		return nil, outOfReach("the means of χZZ and χZI cannot be given with %s", w.Departure())
+	}
 	if err := NeedTable(w.Code, "exact means"); err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"github.com/proseqec/proseqec/qec/internal/amplitude"
 	"github.com/proseqec/proseqec/qec/internal/exact"
 	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/favour"
@@ -27,6 +28,8 @@ func (c *Cache) For(p *task.Problem) *Workspace {
 		c.latest.processes = nil
 		c.latest.pairs = nil
 		c.latest.decoders = nil
+		c.latest.circuitTable = nil
+		c.latest.experiments = nil
 	}
 	c.latest = w
 	return w
@@ -40,24 +43,36 @@ type Workspace struct {
 	processes memo.Map[task.Drawing, *noise.Process]
 	pairs     memo.Map[pairsKey, *favour.Pairs]
 	decoders  memo.Map[string, *Decoder] // by the bits of their flip probabilities
+	// These are the same for a circuit.
+	circuitTable *amplitude.Table
+	experiments  memo.Map[experimentKey, *experiment]
 	// These are small, and last as long as the cache.
 	means memo.Map[meansKey, []exact.Means]
 }
 
 // Decoders returns the decoder of each distinct cycle of a run.
 func (w *Workspace) Decoders(cycles int) ([]*Decoder, error) {
+	expected, err := w.Expected(cycles)
+	if err != nil {
+		return nil, err
+	}
+	return w.DecodersFor(expected), nil
+}
+
+// Expected returns ⟨sin²θ⟩ of each angle, in each distinct cycle of a run.
+func (w *Workspace) Expected(cycles int) ([][]float64, error) {
 	drawing, err := PlainDrawing(w.Problem, cycles)
 	if err != nil {
 		return nil, err
 	}
 	if w.IsGaussian() {
-		return w.DecodersFor(noise.Flips(w.Gaussian.Dephasing(cycles))), nil
+		return noise.Flips(w.Gaussian.Dephasing(cycles)), nil
 	}
 	process, err := w.Open(drawing)
 	if err != nil {
 		return nil, err
 	}
-	return w.DecodersFor(noise.Flips(process.Dephasing)), nil
+	return noise.Flips(process.Dephasing), nil
 }
 
 // DecodersFor returns a decoder for each row of the rotations' flip probabilities. It expects the
@@ -69,13 +84,20 @@ func (w *Workspace) DecodersFor(flips [][]float64) []*Decoder {
 	}
 	decoders := make([]*Decoder, len(flips))
 	for cycle, row := range flips {
-		var key []byte
-		for _, probability := range row {
-			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(probability))
-		}
-		decoders[cycle] = w.decoders.Sure(string(key), func() *Decoder {
+		decoders[cycle] = w.decoders.Sure(flipsKey(row), func() *Decoder {
 			return &Decoder{code: w.Code, Flips: faults.WithZ(row), added: faults.Z}
 		})
 	}
 	return decoders
+}
+
+// flipsKey returns the bits of some flip probabilities.
+func flipsKey(rows ...[]float64) string {
+	var key []byte
+	for _, row := range rows {
+		for _, probability := range row {
+			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(probability))
+		}
+	}
+	return string(key)
 }

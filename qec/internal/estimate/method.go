@@ -81,6 +81,9 @@ func For(t task.Task) Estimator {
 	if cannotFail(t) {
 		return harmless{}
 	}
+	if engine.IsExact(t) {
+		return exactCircuit{}
+	}
 	if hasOneRealization(t) {
 		return exactly{}
 	}
@@ -104,6 +107,9 @@ func Check(t task.Task) error {
 	}
 	if cannotFail(t) {
 		return nil // no engine is needed
+	}
+	if t.Circuit != nil && t.Method == task.Exact {
+		return engine.ExactRefusal(t)
 	}
 	if err := method.checkWholeRuns(t); err != nil {
 		return err

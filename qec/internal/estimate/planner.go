@@ -28,7 +28,7 @@ const (
 
 // cycleCost returns about the nanoseconds of drawing and evaluating one cycle of a run.
 func cycleCost(t task.Task, cycles int) float64 {
-	return engine.CycleCost(t.Problem) + t.Source.Cost(cycles)
+	return engine.CycleCostOf(t) + t.Source.Cost(cycles)
 }
 
 // tolerance is the share of the infidelity that a scheme may leave to a bound.
@@ -102,7 +102,7 @@ func controlsPilot(t task.Task, drawing task.Drawing) int {
 	runCost := cycleCost(t, t.Cycles) * float64(t.Cycles)
 	hasControls := t.IsGaussian() || drawing.Weighted() // a weight has the known mean 1
 	switch {
-	case !hasControls || !engine.ForSampling(t.Problem).SumsSyndromes:
+	case !hasControls || t.Circuit != nil || !engine.ForSampling(t.Problem).SumsSyndromes:
 		return 0
 	case large*runCost <= largeBudget:
 		return large

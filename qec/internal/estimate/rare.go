@@ -9,10 +9,10 @@ import (
 
 // mayHaveMissed reports whether runs that fail outright may carry the mean unseen. The samples of an
 // engine that waits for failures may then agree on a tiny coherent residue, and those of any engine
-// that carries state may all be zero.
+// that carries state may all be zero, unless it sums over the syndromes.
 func mayHaveMissed(t task.Task, infidelity float64) bool {
 	kind := engine.ForSampling(t.Problem)
-	return kind.WaitsForFailures || kind.Carries && (t.Plain || infidelity == 0)
+	return kind.WaitsForFailures || kind.Carries && !kind.SumsSyndromes && (t.Plain || infidelity == 0)
 }
 
 // allowForUnseenFailures widens the bar for such runs, each of which would have the given infidelity.

@@ -149,7 +149,8 @@ func reckonRuns(t task.Task, seen Tallies) reckoning {
 	}
 	// The samples can be quiet and still lack a rare kind of run: one that survives saturating noise,
 	// or one with a cycle past χZZ = ½, where the modulus of the bound turns round.
-	if r.value > saturatedAbove || t.Rule().Modulus && r.main == sampler.Controlled {
+	// So can those of an engine that draws the syndromes of the past.
+	if r.value > saturatedAbove || t.Rule().Modulus && r.main == sampler.Controlled || engine.DrawsHistory(t) {
 		r.otherErr += unseen(r.value, r.seen.Count)
 	}
 	return r

@@ -111,7 +111,10 @@ func (sampling) Design(ctx context.Context, planner *Planner, job task.Job) (Des
 	if err != nil {
 		return Design{}, err
 	}
-	cost := sampleCost(t, scheme)
+	cost := 0.0
+	for _, member := range job.Tasks {
+		cost = max(cost, sampleCost(member, scheme))
+	}
 	design := Design{
 		Scheme:    scheme,
 		Limit:     cmp.Or(t.Samples, task.MaxSamples),

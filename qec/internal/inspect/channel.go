@@ -32,8 +32,17 @@ func workspaceOf(t task.Task) *engine.Workspace { return new(engine.Cache).For(t
 
 func (g Given) decoders() ([]*engine.Decoder, error) {
 	w := workspaceOf(g.Task)
+	expected, err := g.expected(w)
+	if err != nil {
+		return nil, err
+	}
+	return w.DecodersFor(expected), nil
+}
+
+// expected returns the flips that the decoder expects in each distinct cycle.
+func (g Given) expected(w *engine.Workspace) ([][]float64, error) {
 	if !g.DecodeForAngles {
-		return w.Decoders(g.Cycles)
+		return w.Expected(g.Cycles)
 	}
 	flips := make([][]float64, len(g.Angles))
 	for cycle, row := range g.Angles {
@@ -41,7 +50,7 @@ func (g Given) decoders() ([]*engine.Decoder, error) {
 			flips[cycle] = append(flips[cycle], math.Sin(angle)*math.Sin(angle))
 		}
 	}
-	return w.DecodersFor(flips), nil
+	return flips, nil
 }
 
 // Channel returns the exact channel of all the cycles.

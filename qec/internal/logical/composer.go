@@ -76,6 +76,18 @@ func (a *Algebra) Coherent() Composer {
 	return a.Whole(a.distinctCosets())
 }
 
+// Moments returns about their number in the composer Coherent or Twirled.
+func (g Group) Moments(twirled bool) float64 {
+	classes := float64(g.Classes())
+	switch {
+	case twirled:
+		return classes - 1
+	case g.Way() == Held:
+		return heldLists * (classes - 1)
+	}
+	return classes * (classes - 1)
+}
+
 // StepCost returns about the nanoseconds of one lane's Step, for the composer Coherent or Twirled.
 func (g Group) StepCost(twirled bool) float64 {
 	const perTransformed, perMultiplied = 0.15, 0.15

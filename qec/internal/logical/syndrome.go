@@ -34,6 +34,13 @@ func (a *Algebra) correct(into, amplitudes []complex128, correction uint32) {
 // AddChances adds the syndrome's part of the chance of each failing class. It leaves class 0 alone.
 func (s Syndrome) AddChances(chances []float64) {
 	share := s.share()
+	if allTie := len(s.Corrections) == len(chances); allTie {
+		each := share * squaredNorm(s.Amplitudes)
+		for class := 1; class < len(chances); class++ {
+			chances[class] += each
+		}
+		return
+	}
 	for _, correction := range s.Corrections {
 		for class := 1; class < len(chances); class++ {
 			chances[class] += share * squared(s.Amplitudes[class^int(correction)])

@@ -1,6 +1,10 @@
 package logical
 
-import "github.com/proseqec/proseqec/qec/internal/stabilizer"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+)
 
 // letters are in the order of their digits in an index.
 const letters = "IXYZ"
@@ -82,28 +86,33 @@ type Parts struct {
 
 // Split projects the matrix on those of commutators, which are orthogonal to each other.
 func (t Transfer) Split() Parts {
-	size := t.Size()
-	parts := Parts{
-		Transfer:   t,
-		Angles:     make([]float64, size),
-		Coherent:   make([]float64, size*size),
-		Incoherent: make([]float64, size*size),
-	}
-	paulis := make([]stabilizer.Logical, size)
+	parts := Parts{Transfer: t, Angles: make([]float64, t.Size())}
+	t.eachCommutator(func(axis, entry int, sign float64) {
+		parts.Angles[axis] += sign * t.Offsets[entry] / float64(t.Size())
+	})
+	parts.Coherent = t.Commutator(parts.Angles)
+	parts.Incoherent = floats.SubTo(make([]float64, len(t.Offsets)), t.Offsets, parts.Coherent)
+	return parts
+}
+
+// Commutator returns the matrix of ρ → −i[H, ρ], given the coefficient of each Pauli operator in H.
+func (t Transfer) Commutator(angles []float64) []float64 {
+	matrix := make([]float64, t.Size()*t.Size())
+	t.eachCommutator(func(axis, entry int, sign float64) { matrix[entry] = 2 * sign * angles[axis] })
+	return matrix
+}
+
+// eachCommutator shows the entries of ρ → −i[P, ρ] for each axis P. They are twice the sign, and no two axes share one.
+func (t Transfer) eachCommutator(visit func(axis, entry int, sign float64)) {
+	paulis := make([]stabilizer.Logical, t.Size())
 	for index := range paulis {
 		paulis[index] = t.pauliAt(index)
 	}
-	// −i[P, Q] is 2·sign times the product of their letters. The sign is 0 if they commute.
-	sign := func(axis, input int) float64 { return imag(Turn(1, Phase(paulis[axis], paulis[input]))) }
-	for axis := range size {
-		for input := range size {
-			parts.Angles[axis] += sign(axis, input) * t.Offsets[(axis^input)*size+input] / float64(size)
-		}
-		for input := range size {
-			entry := (axis^input)*size + input
-			parts.Coherent[entry] = 2 * sign(axis, input) * parts.Angles[axis]
-			parts.Incoherent[entry] = t.Offsets[entry] - parts.Coherent[entry]
+	for axis, p := range paulis {
+		for input, q := range paulis {
+			if !p.Commutes(q) {
+				visit(axis, (axis^input)*len(paulis)+input, imag(Turn(1, Phase(p, q))))
+			}
 		}
 	}
-	return parts
 }

@@ -35,7 +35,7 @@ func (s Scheduler) sortJobs(ctx context.Context, jobs []task.Job) (analytic []in
 	open := map[passKey]*pass{}
 	for index, job := range jobs {
 		lead := job.Tasks[0]
-		design, err := estimate.For(lead).Design(ctx, s.Planner, job)
+		design, err := estimate.DesignFor(ctx, s.Planner, job)
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s%w", job.Where, err)
 		}
