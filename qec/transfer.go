@@ -203,14 +203,16 @@ func (t *Transfer) Plot() *plotting.Figure {
 	places := t.places()
 	slices.SortStableFunc(places, func(a, b place) int { return b.output - a.output })
 	entries := t.frameOf(places)
+	const width, height = 5.4, 4.5 // inches, which leave room for every name of two logical qubits
+	parts := []struct{ column, title string }{{"coherent", "Coherent part"}, {"incoherent", "Incoherent part"}}
 	var panels []*plotting.Figure
-	for _, part := range []struct{ column, title string }{{"coherent", "Coherent part"}, {"incoherent", "Incoherent part"}} {
+	for _, part := range parts {
 		// The columns are there and each cell has one row. Should that ever fail, the empty panel says so.
 		panel, _ := plotting.HeatMap(entries, plotting.HeatSpec{
 			X: "input", Y: "output", Z: part.column, Diverging: true,
 			Title: part.title, XLabel: "Input operator", YLabel: "Output operator", ZLabel: "Change of the entry",
 		})
-		panels = append(panels, panel)
+		panels = append(panels, panel.Size(width, height))
 	}
 	return plotting.Panels(len(panels), panels...).Note(t.Warnings...)
 }

@@ -30,7 +30,8 @@ type Setup struct {
 
 // NewExperiment returns one on the table.
 func (t *Table) NewExperiment(setup Setup) *Experiment {
-	return &Experiment{Table: t, Setup: setup, first: sync.OnceValue(func() *Decoder { return t.Decode(setup.Expected[0]) })}
+	first := sync.OnceValue(func() *Decoder { return t.Decode(setup.Expected[0]) })
+	return &Experiment{Table: t, Setup: setup, first: first}
 }
 
 // DecoderAt returns that of a cycle. Only the first is kept, so that memory does not grow with the cycles.

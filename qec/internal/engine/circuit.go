@@ -13,8 +13,8 @@ import (
 )
 
 // SampledLabelBits is the most bits of a label at which Operators is quick. Up to there the vector kernels take the
-// table, whatever its phases. Beyond, a cycle may cost twenty times as much for each entry, and an engine that draws
-// syndromes should be preferred.
+// table, whatever its phases. Beyond, each lane may have to be evaluated plainly, and an engine that draws syndromes
+// should be preferred. Exact answers need no such engine up to amplitude.MaxBits.
 const SampledLabelBits = amplitude.MaxBatchBits - 1
 
 // Operators is the kind for rotations about any axes, where their labels fit in a table.

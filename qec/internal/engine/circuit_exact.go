@@ -9,7 +9,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// IsExact reports whether a task with a circuit is answered without sampling: on request, or because its angles are fixed.
+// IsExact reports whether a task with a circuit is answered without sampling: on request, or for fixed angles.
 func IsExact(t task.Task) bool {
 	wanted := t.Method == task.Exact || t.HasFixedAngles()
 	return t.Circuit != nil && wanted && ExactRefusal(t) == nil
