@@ -2,6 +2,7 @@ package trellis
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
@@ -19,7 +20,6 @@ type Engine struct {
 	rng              *lanes.Rand
 	sinRows, cosRows []lanes.Row // by qubit
 	sin, cos         []lanes.Vec // by step, for the part of the row under way
-	norm             []lanes.Vec // room for one sum of squares
 	// lost is each lane's Σ χZZ since Seed.
 	lost lanes.Row
 }
@@ -39,13 +39,15 @@ func (t *Trellis) NewEngine(encoding stabilizer.Encoding, marginals func(cycle i
 		cosRows:   make([]lanes.Row, n),
 		sin:       make([]lanes.Vec, n),
 		cos:       make([]lanes.Vec, n),
-		norm:      make([]lanes.Vec, 1),
 	}
 }
 
 // Skew makes the engine and its siblings favour the syndromes of each realization's own large angles.
 // That pays where the angles differ from what the decoder expects.
-func (e *Engine) Skew() { e.proposal.skew = newSkew(len(e.sin)) }
+func (e *Engine) Skew() {
+	const leastShape = 1. / 16
+	e.proposal.skew = newSkew(len(e.sin), leastShape)
+}
 
 // Sibling returns an engine for another encoding that shares this one's large tables, and so must not
 // run at the same time.
@@ -90,16 +92,15 @@ type outcome struct {
 }
 
 func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
-	const leastShare, mostShare = 0.02, 0.75
 	// A weighted syndrome's factor of Γ can exceed 1 in size, and the variance of a long product of
 	// those grows exponentially. A run that fails anyway has no need of the proposal.
 	const failsAnyway = 1
 	reference := e.decoder.reference
 	e.proposal.tune(e.joinFlips(), e.decoder.flip)
-	var share lanes.Vec // of the true distribution; Z near 1 means that failures are common
+	var share lanes.Vec // of the true distribution
 	var natural laneMask
 	for lane, total := range e.proposal.total {
-		share[lane] = min(max(math.Ldexp(total, e.proposal.totalExponent[lane]), leastShare), mostShare)
+		share[lane] = e.proposal.naturalShare(lane)
 		if total == 0 || lost[lane] > failsAnyway {
 			share[lane] = 1
 		}
@@ -173,12 +174,23 @@ func (e *Engine) twirled(natural laneMask) (o outcome) {
 	return o
 }
 
-// coherent sweeps the amplitudes. In the natural lanes it measures each check as it closes:
-// the steps are unitary, so the norm that is left gives the probability of the outcome.
 func (e *Engine) coherent(natural laneMask) (o outcome) {
 	w := e.decoder.sweep
-	reference := e.decoder.reference
-	left := &e.norm[0] // the norm that remains if the closing check agrees with the reference
+	w.measure(e.sin, e.cos, e.decoder.reference, natural, e.rng.Scalar)
+	for lane := range lanes.VecWidth {
+		same, other := w.classAmplitudes(lane)
+		o.same[lane] = real(same)*real(same) + imag(same)*imag(same)
+		o.other[lane] = real(other)*real(other) + imag(other)*imag(other)
+		o.cross[lane] = imag(same)*real(other) - real(same)*imag(other)
+		o.exponent[lane] = 2 * w.exponent[lane]
+	}
+	return o
+}
+
+// measure sweeps the amplitudes. In the natural lanes, whose reference must start empty, it measures each
+// check as it closes: the steps are unitary, so the norm that is left gives the probability of the outcome.
+func (w *sweep) measure(sin, cos []lanes.Vec, reference []laneMask, natural laneMask, rng *rand.Rand) {
+	left := w.left // the norm that remains if the closing check agrees with the reference
 	var norm lanes.Vec
 	norm.Fill(1)
 	w.start(often)
@@ -188,16 +200,16 @@ func (e *Engine) coherent(natural laneMask) (o outcome) {
 				norm[lane] = norm[lane] * scale * scale
 			}
 		}
-		w.apply(i, w.spare(i), &e.cos[i], &e.sin[i], reference[i], amplitudes)
+		w.apply(i, w.spare(i), &cos[i], &sin[i], reference[i], amplitudes)
 		if w.steps[i].closes && natural != 0 {
 			lanes.SumSquares(left, w.spare(i))
 			for lane := range norm {
-				if natural.has(lane) && e.rng.Scalar.Float64()*norm[lane] >= left[lane] {
+				if natural.has(lane) && rng.Float64()*norm[lane] >= left[lane] {
 					reference[i] |= 1 << lane
 				}
 			}
 			if reference[i]&natural != 0 {
-				w.apply(i, w.spare(i), &e.cos[i], &e.sin[i], reference[i], amplitudes)
+				w.apply(i, w.spare(i), &cos[i], &sin[i], reference[i], amplitudes)
 				lanes.SumSquares(left, w.spare(i))
 			}
 			norm = *left
@@ -205,14 +217,6 @@ func (e *Engine) coherent(natural laneMask) (o outcome) {
 		w.now = w.spare(i)
 	}
 	w.rescale(0) // the amplitudes are about to be squared
-	for lane := range norm {
-		same, other := w.classAmplitudes(lane)
-		o.same[lane] = real(same)*real(same) + imag(same)*imag(same)
-		o.other[lane] = real(other)*real(other) + imag(other)*imag(other)
-		o.cross[lane] = imag(same)*real(other) - real(same)*imag(other)
-		o.exponent[lane] = 2 * w.exponent[lane]
-	}
-	return o
 }
 
 // classAmplitudes returns, after a coherent sweep, those of the reference error's class and of the other.

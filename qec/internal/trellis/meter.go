@@ -29,7 +29,6 @@ func (t *Trellis) NewMeter(rng *rand.Rand) *Meter {
 			rng:     &lanes.Rand{Scalar: rng},
 			sin:     make([]lanes.Vec, n),
 			cos:     make([]lanes.Vec, n),
-			norm:    make([]lanes.Vec, 1),
 		},
 		seen: Measurement{Reference: make([]uint32, n)},
 	}

@@ -60,14 +60,19 @@ func newProposal(w *sweep) *proposal {
 	return p
 }
 
+// ownShare is that of a rate which comes from the angle. The rest is the decoder's marginal.
+const ownShare = 0.9
+
+// leastMeanRate is what weaker noise on so many qubits is raised to.
+func leastMeanRate(qubits int) float64 { return min(0.0025, 0.1/float64(qubits)) }
+
 // tune fits the rates to one cycle's angles. Mixing in the decoder's marginals and a floor keeps
 // every path in play. Very weak noise is raised, or paths one longer than the shortest, which
 // fail at the same order through ties, would never be drawn.
 func (p *proposal) tune(sin, marginals []lanes.Vec) {
-	const ownShare = 0.9 // of a rate, from the angle; the rest is the marginal
-	const tiny = 1e-200  // keeps the quotient finite without noise
+	const tiny = 1e-200 // keeps the quotient finite without noise
 	n := float64(len(sin))
-	leastMean := min(0.0025, 0.1/n)
+	leastMean := leastMeanRate(len(sin))
 	var raise lanes.Vec
 	for i := range sin {
 		for lane, s := range &sin[i] {
@@ -90,18 +95,30 @@ func (p *proposal) tune(sin, marginals []lanes.Vec) {
 			p.rate[i][lane] = rate
 		}
 	}
+	p.weigh(marginals, seldom)
+}
+
+// weigh sums the weights of all paths at the rates. period is that of rescaling.
+func (p *proposal) weigh(marginals []lanes.Vec, period int) {
 	if p.skew != nil {
 		p.skew.tune(p.onPath, p.rate, marginals)
 	} else {
 		lanes.Roots(p.rootStay, p.rootFlip, p.onPath, p.rate)
 	}
-	p.start(seldom)
+	p.start(period)
 	for k := range p.checkpoints {
 		p.checkpoints[k] = append(p.checkpoints[k][:0], p.now...)
 		p.replay(k, k+1 == len(p.checkpoints))
 	}
 	_, p.total = p.totals()
 	p.totalExponent = p.exponent
+}
+
+// naturalShare returns how often a lane should take the true distribution instead. Z near 1 means that
+// failures are common.
+func (p *proposal) naturalShare(lane int) float64 {
+	const least, most = 0.02, 0.75
+	return min(max(math.Ldexp(p.total[lane], p.totalExponent[lane]), least), most)
 }
 
 // replay sweeps a segment. Without keep it writes to two small buffers in turn, which stay in cache.
@@ -118,10 +135,8 @@ func (p *proposal) replay(k int, keep bool) {
 	}
 }
 
-// draw writes a reference error for every lane: it picks a logical end, walks back from there along
-// a random path, and flips qubits on the way. It must follow tune directly.
+// draw writes a reference error for every lane, along a path to any logical end. It must follow tune directly.
 func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
-	const uniformBits = 53 // as many as a float64 holds
 	var state [lanes.VecWidth]int
 	for lane := range state {
 		left := rng.Float64() * p.total[lane]
@@ -132,6 +147,12 @@ func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
 			}
 		}
 	}
+	p.walk(state, reference, rng)
+}
+
+// walk goes back from each lane's last state along a random path, and flips qubits on the way.
+func (p *proposal) walk(state [lanes.VecWidth]int, reference []laneMask, rng *rand.Rand) {
+	const uniformBits = 53 // as many as a float64 holds
 	for i := len(p.steps) - 1; i >= 0; i-- {
 		if (i+1)%p.segment == 0 && i+1 < len(p.steps) {
 			p.replay(i/p.segment, true)

@@ -17,13 +17,17 @@ import (
 type skew struct {
 	// By step: the weights of U and of V, without and with a Z.
 	stayU, flipU, stayV, flipV []lanes.Vec
-	// shape is the decoder's flip probability over its mean, by step.
-	shape []float64
+	// shape is the decoder's flip probability over its mean, by step. It is at least leastShape.
+	shape      []float64
+	leastShape float64
 }
 
-func newSkew(steps int) *skew {
+func newSkew(steps int, leastShape float64) *skew {
 	vecs := func() []lanes.Vec { return make([]lanes.Vec, steps) }
-	s := &skew{stayU: vecs(), flipU: vecs(), stayV: vecs(), flipV: vecs(), shape: make([]float64, steps)}
+	s := &skew{
+		stayU: vecs(), flipU: vecs(), stayV: vecs(), flipV: vecs(),
+		shape: make([]float64, steps), leastShape: leastShape,
+	}
 	for i := range s.stayV {
 		s.stayV[i].Fill(1)
 	}
@@ -32,13 +36,13 @@ func newSkew(steps int) *skew {
 
 // tune sets the weights, and writes each qubit's weight on a path.
 func (s *skew) tune(onPath, rate, marginals []lanes.Vec) {
-	const leastShape, tiny = 1. / 16, 1e-200
+	const tiny = 1e-200
 	mean := tiny
 	for i := range marginals {
 		mean += marginals[i][0] / float64(len(marginals))
 	}
 	for i := range marginals {
-		s.shape[i] = max(leastShape, marginals[i][0]/mean)
+		s.shape[i] = max(s.leastShape, marginals[i][0]/mean)
 	}
 	var root, inverseRoot lanes.Vec
 	for lane, scale := range s.balance(rate) {

@@ -25,6 +25,7 @@ type sweep struct {
 	exponent [lanes.VecWidth]int // the true weights are now × 2^exponent
 	period   int                 // of rescaling; a power of two
 	scale    *lanes.Vec          // what the step under way multiplies by
+	left     *lanes.Vec          // room for one sum of squares
 	// The weights of the step under way: without a Z, with a Z, and minus that.
 	without, with, minusWith *lanes.Vec
 	buffers                  [2][]lanes.Vec // written by even and by odd steps
@@ -39,7 +40,7 @@ const (
 func newSweep(t *Trellis) *sweep {
 	const leastVecs = 8
 	room := make([]lanes.Vec, leastVecs)
-	w := &sweep{Trellis: t, without: &room[0], with: &room[1], minusWith: &room[2], scale: &room[3]}
+	w := &sweep{Trellis: t, without: &room[0], with: &room[1], minusWith: &room[2], scale: &room[3], left: &room[4]}
 	for i := range w.buffers {
 		w.buffers[i] = make([]lanes.Vec, max(leastVecs, 1<<t.Width))
 	}
@@ -115,15 +116,19 @@ func (w *sweep) apply(i int, out []lanes.Vec, stay, flip *lanes.Vec, flipped lan
 	}
 }
 
-// classSums sweeps non-negative weights, given per step, and returns the sums over the class of
-// the reference error and over the other class.
-func (w *sweep) classSums(stay, flip []lanes.Vec, reference []laneMask, period int) (same, other lanes.Vec) {
+// run sweeps non-negative weights, given per step.
+func (w *sweep) run(stay, flip []lanes.Vec, reference []laneMask, period int) {
 	w.start(period)
 	for i := range w.steps {
 		w.rescale(i)
 		w.apply(i, w.spare(i), &stay[i], &flip[i], reference[i], probabilities)
 		w.now = w.spare(i)
 	}
+}
+
+// classSums runs a sweep, and returns the sums over the class of the reference error and over the other class.
+func (w *sweep) classSums(stay, flip []lanes.Vec, reference []laneMask, period int) (same, other lanes.Vec) {
+	w.run(stay, flip, reference, period)
 	return w.totals()
 }
 

@@ -11,6 +11,7 @@
 // With amplitudes it gives one syndrome's part of the channel. [Engine] draws that syndrome at random
 // and divides by its probability. At weak noise the syndromes that fail are too rare to be drawn as
 // they occur, so most come from a proposal that flips about half of a short logical operator.
+// [Sampler] draws in the same way for any number of classes, and leaves the channel to its caller.
 package trellis
 
 import (
@@ -31,6 +32,7 @@ type Trellis struct {
 	Width, States int
 	steps         []step
 	ends          []end
+	classBits     int
 }
 
 // end describes the paths that reach one of the last states.
@@ -74,9 +76,18 @@ func (s *step) predecessors(j int) (without, with int) {
 
 // New builds the trellis for independent checks and the rows that tell the classes apart.
 func New(checks, classes []gf2.Vec, n int) (*Trellis, error) {
+	return newWith(findOrder, checks, classes, n)
+}
+
+// NewPolished is New with a longer search for the order, which pays on small dense codes with many classes.
+func NewPolished(checks, classes []gf2.Vec, n int) (*Trellis, error) {
+	return newWith(polishedOrder, checks, classes, n)
+}
+
+func newWith(search func(checks, labels []gf2.Vec, n int) order, checks, classes []gf2.Vec, n int) (*Trellis, error) {
 	parity := gf2.New(n, gf2.Range(n)...)
 	kept := append(slices.Clone(classes), parity)
-	chosen := findOrder(checks, slices.Concat(checks, kept), n)
+	chosen := search(checks, slices.Concat(checks, kept), n)
 	if chosen.width > MaxWidth {
 		return nil, fmt.Errorf("the code is too large: "+
 			"the narrowest frontier found has width %d bits, and the limit is %d", chosen.width, MaxWidth)
@@ -99,7 +110,7 @@ func New(checks, classes []gf2.Vec, n int) (*Trellis, error) {
 		}
 		words = append(words, word)
 	}
-	t := &Trellis{Width: chosen.width, States: int(chosen.states)}
+	t := &Trellis{Width: chosen.width, States: int(chosen.states), classBits: len(classes)}
 	t.build(chosen.qubits, shortenSpans(words, n), len(classes))
 	return t, nil
 }
