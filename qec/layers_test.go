@@ -28,13 +28,14 @@ func TestImportsPointOneWay(t *testing.T) {
 	for dir, forbidden := range map[string][]string{
 		".": {
 			"engine", "table", "trellis", "record", "matching",
-			"lanes", "sampler", "tally", "store", "estimate", "exact", "amplitude", "logical",
+			"lanes", "sampler", "tally", "store", "estimate", "exact", "amplitude", "logical", "syndrome",
 		},
 		"internal/search":    {"schedule", "store", "solve", "table", "trellis", "record", "matching", "amplitude"},
 		"internal/schedule":  {"search", "solve", "table", "trellis", "record", "matching", "amplitude"},
 		"internal/estimate":  {"search", "schedule", "store", "table", "trellis", "record", "matching", "amplitude"},
 		"internal/engine":    {"estimate", "sampler", "store"},
 		"internal/amplitude": {"engine", "task"},
+		"internal/syndrome":  {"engine", "task"},
 		"internal/logical":   {"amplitude", "engine", "task", "noise", "prepared"},
 		"internal/fault":     {"engine", "task", "noise", "record", "matching"},
 	} {

@@ -29,7 +29,12 @@ var Operators = &Kind{
 }
 
 // forCircuit returns the engine that samples a problem outside the paper's model.
-func forCircuit(*task.Problem) *Kind { return Operators }
+func forCircuit(p *task.Problem) *Kind {
+	if kind := frontierFor(p); kind != nil {
+		return kind
+	}
+	return Operators
+}
 
 // needsOnlyChances reports whether a run's infidelities follow from the chances of each cycle's classes.
 func needsOnlyChances(rule protocol.Rule, cycles int) bool {
@@ -54,14 +59,19 @@ func needLabels(p *task.Problem) error {
 	case !p.Faults.None():
 		return outOfReach("Z flips (flip_z) cannot be combined with %s", p.Departure())
 	case p.Circuit.LabelBits() > amplitude.MaxBits:
-		return outOfReach("the code is too large for these rotations: their table has 2^%d entries, and the "+
-			"limit is 2^%d", p.Circuit.LabelBits(), amplitude.MaxBits)
+		return outOfReach("the code is too large for the method exact or a transfer matrix: the table of these "+
+			"rotations has 2^%d entries, and the limit is 2^%d; sample the infidelity instead", p.Circuit.LabelBits(), amplitude.MaxBits)
 	}
 	return nil
 }
 
+// mostDrawnWork is the limit of drawnWork.
+const mostDrawnWork = 26
+
+// drawnWork is the logarithm of a cycle's multiplications, where the table composes by drawing.
+func drawnWork(p *task.Problem) int { return len(p.Circuit.Checks) + 3*p.Code.K }
+
 func operatorsRefusal(t task.Task) error {
-	const mostDrawnWork = 26 // the logarithm of a cycle's multiplications
 	if err := needLabels(t.Problem); err != nil {
 		return err
 	}
@@ -72,7 +82,7 @@ func operatorsRefusal(t task.Task) error {
 		return fmt.Errorf("the rotations make 2^%d logical operators, and sampling follows at most 2^%d; "+
 			"fixed angles work under the protocols lt and pt, or for one cycle", bits, logical.MaxComposedBits)
 	}
-	if work := len(t.Circuit.Checks) + 3*t.Code.K; composesByDrawing(t) && work > mostDrawnWork {
+	if work := drawnWork(t.Problem); composesByDrawing(t) && work > mostDrawnWork {
 		return fmt.Errorf("these rotations make logical operators that do not commute, and without twirling a cycle "+
 			"takes 2^%d multiplications (8^k for each syndrome), where the limit is 2^%d; use the protocol lt or pt, "+
 			"or one cycle", work, mostDrawnWork)

@@ -36,6 +36,8 @@ type Kind struct {
 	// WaitsForFailures says that the engine draws faults only as often as they occur, and so cannot tell an
 	// infidelity far below one over the number of samples.
 	WaitsForFailures bool
+	// ProposesSyndromes marks the frontier. It always favours syndromes that fail, and takes Setup.AsFlips.
+	ProposesSyndromes bool
 
 	cycleCost func(*task.Problem) float64
 	// twirledCost, if set, takes its place where the chances of each cycle's logical errors are enough.
@@ -63,9 +65,12 @@ var (
 		cycles: tableCycles,
 	}
 	Frontier = &Kind{
-		Name:      "frontier",
-		cycleCost: func(p *task.Problem) float64 { return 40*float64(p.Code.N) + 0.3*float64(p.Code.Trellis.States) },
-		cycles:    frontierCycles,
+		Name:              "frontier",
+		ProposesSyndromes: true,
+		cycleCost: func(p *task.Problem) float64 {
+			return 40*float64(p.Code.N) + 0.3*float64(p.Code.Trellis.States)
+		},
+		cycles: frontierCycles,
 	}
 )
 

@@ -5,6 +5,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/noise"
 	"github.com/proseqec/proseqec/qec/internal/protocol"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+	"github.com/proseqec/proseqec/qec/internal/syndrome"
 	"github.com/proseqec/proseqec/qec/internal/table"
 	"github.com/proseqec/proseqec/qec/internal/trellis"
 )
@@ -51,7 +52,10 @@ const (
 )
 
 // Scratch holds the large buffers that engines on one goroutine can share. The zero value is ready.
-type Scratch struct{ frontier *trellis.Engine }
+type Scratch struct {
+	frontier *trellis.Engine
+	parts    *syndrome.Room
+}
 
 type (
 	cycleMaker  func(*Scratch) Cycle
@@ -74,6 +78,8 @@ type Setup struct {
 	// Skewed makes an engine that samples syndromes favour those of each realization's own large angles.
 	// Without it, an engine that carries state favours nothing.
 	Skewed bool
+	// AsFlips says that the angles average to the flips that the decoder expects. The encoding is then twirled.
+	AsFlips bool
 	// Cycles is the length of the run, for an engine that carries state: it is read there and nowhere else.
 	Cycles int
 }

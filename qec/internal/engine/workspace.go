@@ -10,6 +10,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/favour"
 	"github.com/proseqec/proseqec/qec/internal/memo"
 	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/syndrome"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -30,6 +31,7 @@ func (c *Cache) For(p *task.Problem) *Workspace {
 		c.latest.decoders = nil
 		c.latest.circuitTable = nil
 		c.latest.experiments = nil
+		c.latest.circuitLayout = nil
 	}
 	c.latest = w
 	return w
@@ -44,8 +46,9 @@ type Workspace struct {
 	pairs     memo.Map[pairsKey, *favour.Pairs]
 	decoders  memo.Map[string, *Decoder] // by the bits of their flip probabilities
 	// These are the same for a circuit.
-	circuitTable *amplitude.Table
-	experiments  memo.Map[experimentKey, *experiment]
+	circuitTable  *amplitude.Table
+	experiments   memo.Map[experimentKey, *experiment]
+	circuitLayout *syndrome.Layout
 	// These are small, and last as long as the cache.
 	means memo.Map[meansKey, []exact.Means]
 }

@@ -96,7 +96,8 @@ func For(t task.Task) Estimator {
 
 // hasOneRealization reports whether sampling would only repeat the same exact channel.
 func hasOneRealization(t task.Task) bool {
-	return t.Method == task.Sample && t.HasFixedAngles() && engine.HasTable(t.Code) && !needsWholeRuns(t)
+	hasTable := t.Circuit == nil && engine.HasTable(t.Code)
+	return t.Method == task.Sample && t.HasFixedAngles() && hasTable && !needsWholeRuns(t)
 }
 
 // Check refuses what the task's method cannot do, before any work.

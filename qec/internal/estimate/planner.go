@@ -47,6 +47,10 @@ func (p *Planner) scheme(ctx context.Context, job task.Job) (task.Scheme, error)
 		drawing, err := engine.PlainDrawing(lead.Problem, lead.Cycles)
 		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing}, err
 	}
+	if lead.Circuit != nil && needsWholeRuns(lead) && proposesSyndromes(lead) && averagesToFlips(lead) {
+		drawing, err := engine.PlainDrawing(lead.Problem, lead.Cycles)
+		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, AsFlips: true}, err
+	}
 	if needsWholeRuns(lead) {
 		drawing, err := engine.FavouredDrawing(lead.Problem, lead.Cycles)
 		pilot := controlsPilot(lead, drawing)
@@ -62,6 +66,8 @@ func (p *Planner) scheme(ctx context.Context, job task.Job) (task.Scheme, error)
 
 // skews reports whether the engine samples syndromes, and so can favour some.
 func skews(t task.Task) bool { return !engine.ForSampling(t.Problem).SumsSyndromes }
+
+func proposesSyndromes(t task.Task) bool { return engine.ForSampling(t.Problem).ProposesSyndromes }
 
 func (p *Planner) favouringScheme(ctx context.Context, job task.Job) (task.Scheme, error) {
 	lead := job.Tasks[0]

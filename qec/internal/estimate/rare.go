@@ -12,7 +12,8 @@ import (
 // that carries state may all be zero, unless it sums over the syndromes.
 func mayHaveMissed(t task.Task, infidelity float64) bool {
 	kind := engine.ForSampling(t.Problem)
-	return kind.WaitsForFailures || kind.Carries && !kind.SumsSyndromes && (t.Plain || infidelity == 0)
+	favoursNothing := t.Plain && !kind.ProposesSyndromes
+	return kind.WaitsForFailures || kind.Carries && !kind.SumsSyndromes && (favoursNothing || infidelity == 0)
 }
 
 // allowForUnseenFailures widens the bar for such runs, each of which would have the given infidelity.

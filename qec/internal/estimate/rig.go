@@ -66,6 +66,7 @@ func (r *Rig) view(t task.Task) *engine.View {
 	key := ViewKeyOf(t)
 	key.encoding = encoding.Key()
 	setup := engine.Setup{Encoding: encoding, Dephasing: r.dephasing, Skewed: r.scheme.Skewed, Cycles: key.cycles}
+	setup.AsFlips = r.scheme.AsFlips
 	return r.views.Sure(key, func() *engine.View { return r.workspace.View(setup) })
 }
 

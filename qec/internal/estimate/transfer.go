@@ -31,6 +31,7 @@ func ExactTransfer(matrix logical.Transfer) Transfer {
 // MeanTransfer averages over the noise of a task with a circuit: exactly where that can be done, and otherwise by
 // sampling, which stops as it does for the infidelity.
 func MeanTransfer(ctx context.Context, t task.Task) (Transfer, error) {
+	t = engine.OnTable(t)
 	planner := &Planner{Cache: &engine.Cache{}}
 	w := planner.Cache.For(t.Problem)
 	refusal := engine.ExactRefusal(t)

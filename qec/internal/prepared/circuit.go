@@ -17,10 +17,14 @@ import (
 // Circuit is a code's rotations about any axes, with all that follows from them alone. It never changes.
 type Circuit struct {
 	*rotation.Circuit
-	// Trellis is nil where it would be too wide.
+	// Trellis is that of all axes together. It is nil where it would be too wide, and where there is no table.
 	Trellis *trellis.Trellis
+	// Parts is nil unless the frontier can draw the circuit's syndromes.
+	Parts []Part
 	// Distance is the least number of axes whose product is a logical operator, or 0 if no product is.
 	Distance int
+	// Preference overrides the choice of the engine that samples.
+	Preference Preference
 
 	light []gf2.Vec // some silent sets with a logical product, one of the least weight first
 }
@@ -32,24 +36,34 @@ func (c *Code) NewCircuit(axes []stabilizer.Pauli) (*Circuit, error) {
 
 func newCircuit(r *rotation.Circuit) (*Circuit, error) {
 	c := &Circuit{Circuit: r}
-	frontier, tooWide := trellis.New(r.Checks, r.Classes, len(r.Axes))
-	if tooWide != nil && c.LabelBits() > table.MaxBits {
-		return nil, fmt.Errorf("%w; its table would have 2^%d entries, and that limit is 2^%d",
-			tooWide, c.LabelBits(), table.MaxBits)
+	hasTable := c.LabelBits() <= table.MaxBits
+	if hasTable {
+		c.Trellis, _ = trellis.New(r.Checks, r.Classes, len(r.Axes)) // the labels serve where it is too wide
 	}
-	c.Trellis = frontier
-	switch {
-	case len(r.Classes) == 0:
+	if len(r.Classes) == 0 {
 		return c, nil
-	case frontier != nil:
-		logicals := frontier.Logicals()
-		distance, _ := logicals.Distances()
-		c.light = []gf2.Vec{firstOfLeastWeight(logicals, distance)}
-	default:
+	}
+	var noFrontier error
+	c.Parts, noFrontier = newParts(r)
+	switch {
+	case c.Trellis != nil:
+		c.light = []gf2.Vec{lightest(c.Trellis)}
+	case hasTable:
 		c.light = c.lightByLabels()
+	case noFrontier == nil:
+		c.light = c.lightByParts()
+	default:
+		return nil, fmt.Errorf("%w. A table, which takes any axes, would have 2^%d entries, and that limit is 2^%d, "+
+			"as for X, Y and Z on 21 qubits with k = 1", noFrontier, c.LabelBits(), table.MaxBits)
 	}
 	c.Distance = c.light[0].Weight()
 	return c, nil
+}
+
+func lightest(frontier *trellis.Trellis) gf2.Vec {
+	logicals := frontier.Logicals()
+	distance, _ := logicals.Distances()
+	return firstOfLeastWeight(logicals, distance)
 }
 
 // LabelBits counts the bits of a syndrome and a class.
@@ -95,10 +109,14 @@ func (c *Circuit) DrawLogicals(weights []float64, count int, rng *rand.Rand) []g
 	if c.Distance == 0 {
 		return nil
 	}
+	var drawn []gf2.Vec
 	if c.Trellis != nil {
-		if drawn := c.Trellis.DrawLogicals(weights, count, rng); drawn != nil {
-			return drawn
-		}
+		drawn = c.Trellis.DrawLogicals(weights, count, rng)
+	} else {
+		drawn = c.drawByParts(weights, count, rng)
+	}
+	if drawn != nil {
+		return drawn
 	}
 	sets := make([]gf2.Vec, count)
 	for i := range sets {

@@ -20,7 +20,7 @@ type Scheme struct {
 	Memory int
 	// Repeats is the number of cycles that SingleCycles averages into one sample.
 	Repeats int
-	// AsFlips makes SingleCycles draw phase flips in place of the angles.
+	// AsFlips makes SingleCycles, or the WholeRuns of a circuit, draw flips in place of the angles.
 	AsFlips bool
 
 	// Neglected bounds, relative to log Γ, the effect of the correlations that the scheme leaves out.
