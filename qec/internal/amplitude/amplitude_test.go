@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/proseqec/proseqec/qec/internal/amplitude"
+	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/fixture"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 	"github.com/proseqec/proseqec/qec/internal/logical"
@@ -264,17 +265,24 @@ func TestTwirledRunsDoNotDependOnTheOthers(t *testing.T) {
 }
 
 func BenchmarkCycle(b *testing.B) {
-	for _, c := range []struct{ name, generators, about string }{
-		{"steane", bruteforce.Steane, "Z X"},
-		{"surface", bruteforce.Surface3, "X Y Z"},
-		{"tesseract", selfDual(tesseract), "Z"},
-		{"hamming", selfDual(hamming), "Z"},
-		{"iceberg10", iceberg(10), "Z"},
-		{"cube", cube, "Z X"},
-		{"iceberg6", iceberg(6), "Z X"},
+	for _, c := range []struct {
+		name, generators, about string
+		faults                  fault.Faults
+	}{
+		{"steane", bruteforce.Steane, "Z X", fault.Faults{}},
+		{"surface", bruteforce.Surface3, "X Y Z", fault.Faults{}},
+		{"tesseract", selfDual(tesseract), "Z", fault.Faults{}},
+		{"hamming", selfDual(hamming), "Z", fault.Faults{}},
+		{"iceberg10", iceberg(10), "Z", fault.Faults{}},
+		{"cube", cube, "Z X", fault.Faults{}},
+		{"iceberg6", iceberg(6), "Z X", fault.Faults{}},
+		{"flipped surface", bruteforce.Surface3, "X Y Z", fault.Faults{X: equalFlips(9), Z: equalFlips(9)}},
+		{"flipped cube", cube, "Z", fault.Faults{X: equalFlips(8)}},
+		{"flipped iceberg8", iceberg(8), "Z", fault.Faults{Z: equalFlips(8)}},
 	} {
 		circuit := circuitOf(c.generators, c.about)
-		table := amplitude.New(circuit)
+		flipped := circuit.WithFlips(c.faults)
+		table := amplitude.NewFlipped(flipped)
 		e := table.NewExperiment(amplitude.Setup{Expected: [][]float64{equalFlips(len(circuit.Axes))}})
 		for _, twirled := range []bool{true, false} {
 			b.Run(fmt.Sprintf("%s/%s/twirled=%t", c.name, c.about, twirled), func(b *testing.B) {
@@ -293,7 +301,11 @@ func BenchmarkCycle(b *testing.B) {
 					f.Step(0, angles[:len(circuit.Axes)])
 				}
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*lanes.Width), "ns/lane")
-				b.ReportMetric(amplitude.Cost(circuit, twirled), "ns/formula")
+				cost := amplitude.Cost(circuit, twirled)
+				if flipped.Flips != nil {
+					cost = amplitude.FlippedCost(flipped, twirled)
+				}
+				b.ReportMetric(cost, "ns/formula")
 			})
 		}
 	}

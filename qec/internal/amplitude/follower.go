@@ -53,6 +53,16 @@ func (e *Experiment) layout() *layout {
 	return e.coherent()
 }
 
+// newTwirler returns what draws the physical twirl, or nil if none has to be drawn.
+func (e *Experiment) newTwirler() *Inverter {
+	if !e.PhysicallyTwirled || e.asFlips() {
+		return nil
+	}
+	// A Pauli operator can invert any axes, so long as they are an even number of each relation's.
+	axes := len(e.Circuit.Axes)
+	return NewInverter(gf2.Kernel(e.Circuit.Relations, axes), axes)
+}
+
 // Track is a composer with the way to its moments. It never changes.
 type Track struct {
 	composer logical.Composer
@@ -127,10 +137,7 @@ func (e *Experiment) NewFollower(signs gf2.Vec, tracks ...*Track) *Follower {
 	}
 	if e.PhysicallyTwirled {
 		f.signs = e.Circuit.Conventional()
-	}
-	if e.PhysicallyTwirled && !e.asFlips() {
-		// A Pauli operator can invert any axes, so long as they are an even number of each relation's.
-		f.inverter = NewInverter(gf2.Kernel(e.Circuit.Relations, axes), axes)
+		f.inverter = e.newTwirler()
 	}
 	if len(f.fast) > 0 {
 		f.batch = e.layout().newBatch(f.signs.Sign, heldSyndromes)

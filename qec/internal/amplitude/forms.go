@@ -31,10 +31,15 @@ func (f *forms) sumPart(sums []lanes.Row, table []lanes.Vec, part int) {
 type form struct {
 	coefficients []float64
 	lists        [][]uint32
+	// singly gives each product a list of its own, which all forms share. That suits coefficients that seldom recur.
+	singly bool
 }
 
 func (f *form) add(coefficient float64, a, b uint32) {
-	list := slices.Index(f.coefficients, coefficient)
+	list := -1
+	if !f.singly {
+		list = slices.Index(f.coefficients, coefficient)
+	}
 	if list < 0 {
 		list = len(f.lists)
 		f.coefficients = append(f.coefficients, coefficient)
@@ -60,18 +65,31 @@ func (f *form) addProduct(weight float64, a, b []piece, imaginary bool) {
 
 func newForms(collected []form, zero uint32) *forms {
 	f := &forms{count: len(collected)}
+	singles := map[[2]uint32]int{} // the list of each such product
 	for _, one := range collected {
 		var terms []lanes.Term
 		for i, pairs := range one.lists {
-			if count := len(pairs) / 2; count%2 == 1 {
-				pairs = append(pairs, zero, zero) // the kernel takes two pairs at a time
+			list, shared := singles[[2]uint32(pairs)]
+			if !shared {
+				list = f.addList(pairs, zero)
 			}
-			terms = append(terms, lanes.Term{Index: int64(rowsPerList*len(f.lists) + 1), Value: one.coefficients[i]})
-			f.lists = append(f.lists, pairs)
+			if one.singly {
+				singles[[2]uint32(pairs)] = list
+			}
+			terms = append(terms, lanes.Term{Index: int64(rowsPerList*list + 1), Value: one.coefficients[i]})
 		}
 		f.combine.AddRow(terms...)
 	}
 	return f
+}
+
+// addList returns the place of the new list.
+func (f *forms) addList(pairs []uint32, zero uint32) int {
+	if count := len(pairs) / 2; count%2 == 1 {
+		pairs = append(pairs, zero, zero) // the kernel takes two pairs at a time
+	}
+	f.lists = append(f.lists, pairs)
+	return len(f.lists) - 1
 }
 
 // piece is an entry times a power of i. An amplitude is the sum of one or two.
@@ -110,7 +128,7 @@ func (t *Table) compile(l *layout, composer logical.Composer, decoder *Decoder, 
 	end := uint32(len(l.labels))
 	one := []piece{{position: end + oneEntry}}
 	byLabel := l.piecesByLabel(t.Circuit.LabelBits())
-	moments := make([]form, len(composer.Moments))
+	moments := slices.Repeat([]form{{singly: decoder.shares != nil}}, len(composer.Moments))
 	var heldParts []form
 	corrected := make([][]piece, a.Classes())
 	for _, syndrome := range syndromes {
@@ -119,9 +137,8 @@ func (t *Table) compile(l *layout, composer logical.Composer, decoder *Decoder, 
 		if composer.HoldsState {
 			heldParts, held = appendHeld(heldParts, a.Eigenvalues, byClass, end)
 		}
-		corrections := decoder.Corrections(syndrome)
-		share := 1 / float64(len(corrections))
-		for _, correction := range corrections {
+		for place, correction := range decoder.Corrections(syndrome) {
+			share := decoder.share(syndrome, place)
 			for class := range corrected {
 				before, phase := a.Corrected(class, correction)
 				corrected[class] = turned(corrected[class][:0], byClass[before], phase)

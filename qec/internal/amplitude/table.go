@@ -35,11 +35,16 @@ type Table struct {
 
 	coherent, flipping func() *layout
 	components         func() []component
+	flips              [][]flip // by qubit; see NewFlipped
 }
 
 // New returns the table of a circuit whose labels have at most MaxBits.
 func New(circuit *prepared.Circuit) *Table {
-	t := &Table{Circuit: circuit, Algebra: logical.NewAlgebra(logical.GroupOf(circuit.Circuit))}
+	return newTable(circuit, logical.GroupOf(circuit.Circuit))
+}
+
+func newTable(circuit *prepared.Circuit, group logical.Group) *Table {
+	t := &Table{Circuit: circuit, Algebra: logical.NewAlgebra(group)}
 	t.coherent = sync.OnceValue(t.coherentLayout)
 	t.flipping = sync.OnceValue(func() *layout { return flipLayout(circuit.Columns()) })
 	t.components = sync.OnceValue(func() []component { return componentsOf(circuit.Circuit) })
@@ -77,7 +82,7 @@ func (t *Table) Chances(flips []float64) []float64 {
 func (t *Table) chances(weights func(axis int) (stay, flip float64)) []float64 {
 	l := t.flipping()
 	entries := l.fill(func(f factor) (stay, flip float64) { return weights(f.axis()) })
-	chances := make([]float64, len(entries))
+	chances := make([]float64, 1<<t.Circuit.LabelBits())
 	for entry, label := range l.labels {
 		chances[label] = entries[entry]
 	}

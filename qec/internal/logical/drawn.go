@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"github.com/proseqec/proseqec/qec/internal/lanes"
-	"github.com/proseqec/proseqec/qec/internal/walsh"
 )
 
 // drawn returns the composer for many classes that do not commute, whose transfer matrix is too large to carry.
@@ -20,13 +19,12 @@ func (a *Algebra) drawn() Composer {
 	newRun := func() Run {
 		byClass := func() []complex128 { return make([]complex128, a.Classes()) }
 		matrix := func() []complex128 { return make([]complex128, 1<<(2*a.Qubits)) }
-		r := &drawnRun{
-			Algebra: a, dimension: 1 << a.Qubits,
-			kraus: byClass(), after: byClass(), left: matrix(), product: matrix(), byParts: matrix(),
-		}
+		r := &drawnRun{matrices: a.newMatrices(), kraus: byClass(), after: byClass()}
 		r.rng = rand.New(&r.pcg)
 		for lane := range r.paths {
-			r.paths[lane] = path{now: byClass(), next: byClass(), failing: matrix(), chances: make([]float64, a.Classes())}
+			r.paths[lane] = path{
+				now: byClass(), next: byClass(), failing: matrix(), chances: make([]float64, a.Classes()),
+			}
 		}
 		return r
 	}
@@ -43,15 +41,13 @@ type path struct {
 }
 
 type drawnRun struct {
-	*Algebra
-	dimension int
-	pcg       rand.PCG
-	rng       *rand.Rand
-	paths     [lanes.Width]path
+	*matrices
+	pcg   rand.PCG
+	rng   *rand.Rand
+	paths [lanes.Width]path
 
-	kraus, after           []complex128 // by class
-	left, product, byParts []complex128 // matrices
-	ties                   []uint32
+	kraus, after []complex128 // by class
+	ties         []uint32
 }
 
 func (r *drawnRun) Start(key uint64) {
@@ -72,7 +68,7 @@ func (r *drawnRun) Add(lane int, s Syndrome) {
 	p := &r.paths[lane]
 	first := s.Corrections[0]
 	r.correct(r.kraus, s.Amplitudes, first)
-	r.multiply(p)
+	r.multiply(r.after, r.kraus, p.now, p.failing)
 	r.ties = r.ties[:0]
 	for _, correction := range s.Corrections {
 		r.ties = append(r.ties, correction^first)
@@ -85,20 +81,6 @@ func (r *drawnRun) Add(lane int, s Syndrome) {
 	if replaces {
 		r.correct(p.next, r.after, r.ties[r.rng.IntN(len(r.ties))])
 	}
-}
-
-// multiply sets after = kraus·M. Only the failing parts meet as matrices, where class 0 would drown them.
-func (r *drawnRun) multiply(p *path) {
-	r.toMatrix(r.left, r.kraus)
-	clear(r.product)
-	for entry, factor := range r.left {
-		if factor != 0 {
-			cmplxs.AddScaled(r.row(r.product, entry/r.dimension), factor, r.row(p.failing, entry%r.dimension))
-		}
-	}
-	r.fromMatrix(r.after, r.product)
-	cmplxs.AddScaled(r.after, r.kraus[0], p.now)
-	cmplxs.AddScaled(r.after[1:], p.now[0], r.kraus[1:])
 }
 
 func (r *drawnRun) Step() {
@@ -117,44 +99,6 @@ func (r *drawnRun) Offsets(lane int, into []float64) {
 	copy(into, r.paths[lane].chances)
 	ToOffsets(into)
 }
-
-func (r *drawnRun) row(matrix []complex128, index int) []complex128 {
-	return matrix[index*r.dimension:][:r.dimension]
-}
-
-// toMatrix leaves out class 0. The operators with one X part fill one shifted diagonal, by a Walsh transform
-// over their Z parts.
-func (r *drawnRun) toMatrix(matrix, byClass []complex128) {
-	clear(r.byParts)
-	for class := 1; class < len(byClass); class++ {
-		operator := r.Operators[class]
-		r.row(r.byParts, int(operator.X))[operator.Z] = Turn(byClass[class], Ys(operator))
-	}
-	for x := range r.dimension {
-		diagonal := r.row(r.byParts, x)
-		walsh.Transform(diagonal)
-		for state, entry := range diagonal {
-			r.row(matrix, state^x)[state] = entry
-		}
-	}
-}
-
-func (r *drawnRun) fromMatrix(byClass, matrix []complex128) {
-	for x := range r.dimension {
-		diagonal := r.row(r.byParts, x)
-		for state := range diagonal {
-			diagonal[state] = r.row(matrix, state^x)[state]
-		}
-		walsh.Transform(diagonal)
-	}
-	for class, operator := range r.Operators {
-		byClass[class] = Turn(r.row(r.byParts, int(operator.X))[operator.Z], -Ys(operator))
-	}
-	cmplxs.ScaleReal(1/float64(r.dimension), byClass)
-}
-
-// transformCost returns about the nanoseconds of toMatrix or fromMatrix.
-func (g Group) transformCost() float64 { return float64(int(1)<<(2*g.Qubits)) * float64(g.Qubits+8) }
 
 func squaredNorm(amplitudes []complex128) float64 {
 	sum := 0.0

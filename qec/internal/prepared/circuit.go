@@ -27,6 +27,8 @@ type Circuit struct {
 	Preference Preference
 
 	light []gf2.Vec // some silent sets with a logical product, one of the least weight first
+	// withFlips remembers the Errors of [Circuit.WithFlips], by the flips that can happen.
+	withFlips sync.Map
 }
 
 // NewCircuit prepares rotations about the axes. It refuses them if neither their labels nor their frontier fit.
