@@ -36,6 +36,7 @@ func TestImportsPointOneWay(t *testing.T) {
 		"internal/engine":    {"estimate", "sampler", "store"},
 		"internal/amplitude": {"engine", "task"},
 		"internal/syndrome":  {"engine", "task"},
+		"internal/record":    {"engine", "task"},
 		"internal/logical":   {"amplitude", "engine", "task", "noise", "prepared"},
 		"internal/fault":     {"engine", "task", "noise", "record", "matching"},
 	} {

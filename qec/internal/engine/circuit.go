@@ -30,6 +30,9 @@ var Operators = &Kind{
 
 // forCircuit returns the engine that samples a problem outside the paper's model.
 func forCircuit(p *task.Problem) *Kind {
+	if !p.Faults.None() {
+		return forFaults(p)
+	}
 	if kind := frontierFor(p); kind != nil {
 		return kind
 	}
@@ -53,14 +56,10 @@ func composesByDrawing(t task.Task) bool {
 
 // needLabels refuses a problem that the table of its circuit cannot take.
 func needLabels(p *task.Problem) error {
-	switch {
-	case !p.Faults.KeepsCyclesApart():
-		return outOfReach("%s cannot be combined with %s", p.Faults.Link(), p.Departure())
-	case !p.Faults.None():
-		return outOfReach("Z flips (flip_z) cannot be combined with %s", p.Departure())
-	case p.Circuit.LabelBits() > amplitude.MaxBits:
+	if p.Circuit.LabelBits() > amplitude.MaxBits {
 		return outOfReach("the code is too large for the method exact or a transfer matrix: the table of these "+
-			"rotations has 2^%d entries, and the limit is 2^%d; sample the infidelity instead", p.Circuit.LabelBits(), amplitude.MaxBits)
+			"rotations has 2^%d entries, and the limit is 2^%d; sample the infidelity instead",
+			p.Circuit.LabelBits(), amplitude.MaxBits)
 	}
 	return nil
 }
@@ -101,10 +100,10 @@ type experimentKey struct {
 	physicallyTwirled bool
 }
 
-// labels returns the table of the problem's circuit.
+// labels returns the table of the problem's circuit and flips.
 func (w *Workspace) labels() *amplitude.Table {
 	if w.circuitTable == nil {
-		w.circuitTable = amplitude.New(w.Circuit)
+		w.circuitTable = amplitude.NewFlipped(flipped(w.Problem))
 	}
 	return w.circuitTable
 }

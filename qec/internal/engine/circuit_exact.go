@@ -20,6 +20,9 @@ func ExactRefusal(t task.Task) error {
 	if err := needLabels(t.Problem); err != nil {
 		return err
 	}
+	if err := exactFaultsRefusal(t); err != nil {
+		return err
+	}
 	switch {
 	case !t.IsGaussian():
 		return outOfReach("the method exact needs Gaussian noise; use the method sample")
@@ -40,7 +43,7 @@ func givenRefusal(t task.Task, coherently bool, advice string) error {
 		return outOfReach("under physical twirling, too many products of these axes still interfere for an "+
 			"exact sum%s", advice)
 	}
-	if group := logical.GroupOf(t.Circuit.Circuit); coherently && !group.ComposesExactly() {
+	if group := logical.GroupOf(flipped(t.Problem).Errors.Circuit); coherently && !group.ComposesExactly() {
 		return outOfReach("the rotations make 2^%d logical operators, too many to compose exactly without "+
 			"twirling; the limit is 2^%d, or less if only some commute%s", group.Bits(), logical.MaxExactBits, advice)
 	}

@@ -42,6 +42,8 @@ type Kind struct {
 	cycleCost func(*task.Problem) float64
 	// twirledCost, if set, takes its place where the chances of each cycle's logical errors are enough.
 	twirledCost func(*task.Problem) float64
+	// cancellingCost, if set, is what a cycle may take besides, unless it is physically twirled.
+	cancellingCost func(*task.Problem) float64
 	// An engine that carries state has engines, and any other has cycles.
 	cycles  func(w *Workspace, setup Setup) cycleMaker
 	engines func(w *Workspace, setup Setup) engineMaker
@@ -109,6 +111,9 @@ func CycleCostOf(t task.Task) float64 {
 	kind := ForSampling(t.Problem)
 	if kind.twirledCost != nil && needsOnlyChances(t.Rule(), t.Cycles) {
 		return kind.twirledCost(t.Problem)
+	}
+	if kind.cancellingCost != nil && !t.Encoding().Twirled {
+		return kind.cycleCost(t.Problem) + kind.cancellingCost(t.Problem)
 	}
 	return kind.cycleCost(t.Problem)
 }

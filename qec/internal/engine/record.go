@@ -16,11 +16,14 @@ var Record = &Kind{
 	cycleCost: func(p *task.Problem) float64 { return record.Cost(p.Code, p.Faults) },
 	engines:   recordEngines,
 	refusal:   func(t task.Task) error { return record.Check(t.Code, t.Faults) },
+
+	cancellingCost: func(p *task.Problem) float64 { return record.CancellingCost(p.Code, p.Faults) },
 }
 
 func recordEngines(w *Workspace, setup Setup) engineMaker {
 	memory := record.New(record.Experiment{
 		Code:     w.Code,
+		Circuit:  w.Circuit,
 		Faults:   w.Faults,
 		Encoding: setup.Encoding,
 		Expected: noise.Flips(setup.Dephasing),
@@ -32,15 +35,21 @@ func recordEngines(w *Workspace, setup Setup) engineMaker {
 		for _, readout := range readouts {
 			rules = append(rules, readout.Rule)
 		}
-		return recordEngine{memory.NewBatch(rules)}
+		return recordEngine{Batch: memory.NewBatch(rules), logicalQubits: w.Code.K}
 	}
 }
 
-type recordEngine struct{ *record.Batch }
+type recordEngine struct {
+	*record.Batch
+	logicalQubits int
+}
 
 func (e recordEngine) Read(readout int, into *Reading) {
-	const lossPerFailure = 2 // the infidelity is 2/3 of the process infidelity
-	*into = Reading{}
-	e.Failures(readout, &into.Loss)
-	floats.Scale(lossPerFailure, into.Loss[:])
+	const lossPerInfidelity = 3
+	*into = Reading{Qubits: into.Qubits}
+	e.Failures(readout, &into.Loss, into.Qubits)
+	floats.Scale(lossPerInfidelity*task.LargestInfidelity(e.logicalQubits), into.Loss[:])
+	for qubit := range into.Qubits {
+		floats.Scale(lossPerInfidelity*task.LargestInfidelity(1), into.Qubits[qubit][:])
+	}
 }

@@ -29,7 +29,7 @@ func (m *Memory) NewBatch(rules []protocol.Rule) *Batch {
 		}
 	}
 	together := len(distinct)
-	if m.measuresLogical() {
+	if m.rulesDiffer {
 		together = 1
 	}
 	b := &Batch{}
@@ -57,11 +57,16 @@ func (b *Batch) Step(cycle int, angles []lanes.Row) {
 	}
 }
 
-// Failures writes unbiased estimates of the process infidelity, for the rule at that position.
-// It may be called only after the last cycle.
-func (b *Batch) Failures(rule int, into *lanes.Row) {
+// Failures writes unbiased estimates of the process infidelity, for the rule at that position: of the
+// whole block, and of as many logical qubits as have a row. It may be called only after the last cycle.
+func (b *Batch) Failures(rule int, whole *lanes.Row, qubits []lanes.Row) {
 	from := b.sources[rule]
-	for lane := range into {
-		into[lane] = from.run.failure(from.rule, lane)
+	failures := make([]float64, 1+len(qubits))
+	for lane := range whole {
+		from.run.failures(failures, from.rule, lane)
+		whole[lane] = failures[0]
+		for qubit := range qubits {
+			qubits[qubit][lane] = failures[1+qubit]
+		}
 	}
 }

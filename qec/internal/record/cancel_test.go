@@ -75,17 +75,26 @@ func TestRareFlipsSpoilACancellation(t *testing.T) {
 		name             string
 		middle           []float64
 		active, misreads bool
-		want             float64
+		// turned makes rotations about X of the flips.
+		turned bool
+		want   float64
 	}{
 		{name: "one flip", middle: turning, want: byOne},
 		{name: "two flips", middle: cancelling, want: byTwo + byLogicalX},
 		{name: "active", middle: cancelling, active: true, want: byLogicalX},
 		{name: "one flip, misreads", middle: turning, misreads: true, want: byOne},
 		{name: "two flips, misreads", middle: cancelling, misreads: true, want: byTwo + byLogicalX},
+		{name: "one turn", middle: turning, turned: true, want: byOne},
+		{name: "two turns", middle: cancelling, turned: true, want: byTwo + byLogicalX},
+		{name: "one turn, misreads", middle: turning, turned: true, misreads: true, want: byOne},
 	} {
 		l := steady(shor, slices.Concat(cancelling, c.middle, cancelling), rareFlip, cycles)
 		l.faults.Frame = !c.active
 		batches, widest := 2000, 0.1
+		if c.turned {
+			l = l.withFlipsAsRotations()
+			batches, widest = 300, 0.25
+		}
 		if c.misreads {
 			if testing.Short() {
 				continue

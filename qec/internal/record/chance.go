@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A pauli is an error on one qubit, or a logical class. Errors multiply by exclusive or.
+// A pauli is an error on one site, or a logical class in the paper's model. Errors multiply by exclusive or.
 type pauli = uint8
 
 const (
@@ -19,7 +19,7 @@ const (
 	paulis
 )
 
-// An outcome is what befalls a qubit in a cycle: the pauli of its flip, and the bit rotated if its
+// An outcome is what befalls a site in a cycle: the pauli of its flip, and the bit rotated if its
 // rotation counts as a Z.
 type outcome = uint8
 
@@ -35,16 +35,25 @@ func errorOf(o outcome) pauli { return flipOf(o) ^ o/rotated*pauliZ }
 // pauliChances holds a probability or a weight for each pauli.
 type pauliChances [paulis]float64
 
-// withRotations appends each qubit's chances of an error, where its rotation is one more Z flip.
+// withRotations appends each site's chances of an error, where its rotation is one more Z flip.
 func withRotations(into, flips []pauliChances, rotations []float64) []pauliChances {
 	for q, chances := range flips {
+		rotation := rotationAt(rotations, q)
 		var both pauliChances
 		for p := range paulis {
-			both[p] = (1-rotations[q])*chances[p] + rotations[q]*chances[p^pauliZ]
+			both[p] = (1-rotation)*chances[p] + rotation*chances[p^pauliZ]
 		}
 		into = append(into, both)
 	}
 	return into
+}
+
+// rotationAt returns the chance of a site's rotation. The sites after the last angle have none.
+func rotationAt(rotations []float64, site int) float64 {
+	if site >= len(rotations) {
+		return 0
+	}
+	return rotations[site]
 }
 
 // tempered returns the chances raised to a power, and normalised.
@@ -65,8 +74,11 @@ func (d *dice) uniform() float64 {
 	return float64(d.Uint64()>>(64-mantissaBits)) / (1 << mantissaBits)
 }
 
-// pick draws an index in proportion to its weight.
-func (d *dice) pick(weights []float64) uint8 {
+// pick is pickIndex among a few weights.
+func (d *dice) pick(weights []float64) uint8 { return uint8(d.pickIndex(weights)) }
+
+// pickIndex draws an index in proportion to its weight.
+func (d *dice) pickIndex(weights []float64) int {
 	total := 0.0
 	for _, weight := range weights {
 		total += weight
@@ -79,7 +91,7 @@ func (d *dice) pick(weights []float64) uint8 {
 			left -= weight
 		}
 	}
-	return uint8(picked)
+	return picked
 }
 
 // rareEvents draws independent events, with one random number where none of them happens.

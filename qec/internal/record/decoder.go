@@ -1,6 +1,7 @@
 package record
 
 import (
+	"math"
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/decode"
@@ -10,65 +11,73 @@ import (
 // decoder is maximum-likelihood decoding for a batch.
 type decoder interface {
 	start()
-	// expect gives the chances of each qubit's errors, from this cycle on.
-	expect(qubits []pauliChances)
+	// expect gives the chances of each site's errors, from this cycle on.
+	expect(sites []pauliChances)
 	// step takes a cycle of one part of the lanes.
 	step(part int, drawn []history, last bool)
-	// verdict returns, after the last cycle, the chance of each logical Pauli that the drawn errors
+	// verdict writes, after the last cycle, the chance of each logical class that the drawn errors
 	// and the corrections multiply to.
-	verdict(lane int, drawn *history) pauliChances
+	verdict(into []float64, lane int, drawn *history)
 }
 
-// likeliest returns an equal share for each of the classes that tie for the greatest probability.
-func likeliest(classes pauliChances) (shares pauliChances, tied int) {
-	best := max(classes[identity], classes[pauliZ], classes[pauliX], classes[pauliY])
+// shareAmongLikeliest replaces the probabilities of the classes by an equal share for each that ties for the greatest.
+func shareAmongLikeliest(classes []float64) (tied int) {
+	best := slices.Max(classes)
 	for class, probability := range classes {
+		classes[class] = 0
 		if decode.Failure(probability, best) < 1 {
-			shares[class] = 1
+			classes[class] = 1
 			tied++
 		}
 	}
-	for class := range shares {
-		shares[class] /= float64(tied)
+	for class := range classes {
+		classes[class] /= float64(tied)
 	}
-	return shares, tied
+	return tied
 }
 
 // cycleDecoder decodes each cycle alone, and tosses a coin at a tie: its choice may invert later angles.
 type cycleDecoder struct {
 	*labels
 	chances []float64 // by label
-	// sure holds the logical Pauli that is left of an error with each label, or undecided at a tie.
-	sure []pauli
+	shares  []float64 // by class
+	// sure holds the logical class that is left of an error with each label, or undecided at a tie.
+	sure []label
 }
 
-const undecided = paulis
+const undecided = math.MaxUint16
 
 func newCycleDecoder(l *labels) *cycleDecoder {
-	return &cycleDecoder{labels: l, chances: make([]float64, l.count), sure: make([]pauli, l.count)}
+	return &cycleDecoder{
+		labels:  l,
+		chances: make([]float64, l.count),
+		shares:  make([]float64, l.classes),
+		sure:    make([]label, l.count),
+	}
 }
 
 func (d *cycleDecoder) start() {}
 
-func (d *cycleDecoder) expect(qubits []pauliChances) {
-	d.spread(d.chances, qubits)
-	for first := 0; first < d.count; first += int(d.classes) {
-		shares, tied := d.shares(label(first))
+func (d *cycleDecoder) expect(sites []pauliChances) {
+	d.spread(d.chances, sites)
+	for first := 0; first < d.count; first += d.classes {
+		tied := d.share(label(first))
+		correction := slices.Index(d.shares, 1)
 		for class := range d.classes {
-			d.sure[first+int(class)] = undecided
+			d.sure[first+class] = undecided
 			if tied == 1 {
-				d.sure[first+int(class)] = class ^ pauli(slices.Index(shares[:], 1))
+				d.sure[first+class] = label(class ^ correction)
 			}
 		}
 	}
 }
 
-func (d *cycleDecoder) shares(of label) (shares pauliChances, tied int) {
-	var classes pauliChances
-	for class := range d.classes {
-		classes[class] = d.chances[of^label(class)]
+// share sets shares to the chance of each class that may be left of an error.
+func (d *cycleDecoder) share(of label) (tied int) {
+	for class := range d.shares {
+		d.shares[class] = d.chances[of^label(class)]
 	}
-	return likeliest(classes)
+	return shareAmongLikeliest(d.shares)
 }
 
 func (d *cycleDecoder) step(_ int, drawn []history, _ bool) {
@@ -80,17 +89,16 @@ func (d *cycleDecoder) step(_ int, drawn []history, _ bool) {
 		}
 		left := d.sure[of]
 		if left == undecided {
-			shares, _ := d.shares(of)
-			left = h.dice.pick(shares[:])
+			d.share(of)
+			left = label(h.dice.pickIndex(d.shares))
 		}
 		h.left ^= left
 	}
 }
 
-func (d *cycleDecoder) verdict(_ int, drawn *history) pauliChances {
-	var shares pauliChances
-	shares[drawn.left] = 1
-	return shares
+func (d *cycleDecoder) verdict(into []float64, _ int, drawn *history) {
+	clear(into)
+	into[drawn.left] = 1
 }
 
 // recordDecoder decodes the whole record. Its tables hold the likelihood of each label so far, up to
@@ -124,8 +132,8 @@ func (d *recordDecoder) start() {
 	}
 }
 
-func (d *recordDecoder) expect(qubits []pauliChances) {
-	for q, chances := range qubits {
+func (d *recordDecoder) expect(sites []pauliChances) {
+	for q, chances := range sites {
 		for o := range outcomes {
 			for difference := range paulis {
 				d.kernels[q][o][difference] = chances[errorOf(o)^difference]
@@ -148,16 +156,12 @@ func (d *recordDecoder) step(part int, drawn []history, last bool) {
 	}
 }
 
-// verdict reads the labels that the last, perfect measurement allows.
-func (d *recordDecoder) verdict(lane int, _ *history) pauliChances {
+// verdict reads the labels that the last, perfect measurement allows. All tie if the decoder holds the
+// record impossible.
+func (d *recordDecoder) verdict(into []float64, lane int, _ *history) {
 	table := d.tables[lane/lanes.VecWidth]
-	var classes pauliChances
-	for class := range d.classes {
-		classes[class] = table[class][lane%lanes.VecWidth]
+	for class := range into {
+		into[class] = table[class][lane%lanes.VecWidth]
 	}
-	if classes == (pauliChances{}) { // a record that the decoder holds impossible
-		copy(classes[:d.classes], ones[:])
-	}
-	shares, _ := likeliest(classes)
-	return shares
+	shareAmongLikeliest(into)
 }

@@ -8,18 +8,18 @@ import (
 // blockLabels is the most entries of a table that stay in the first-level cache while they are mixed.
 const blockLabels = 256
 
-// mixing is the plan for convolving a table with every qubit's errors. The qubits come in stages, whose
+// mixing is the plan for convolving a table with every site's errors. The sites come in stages, whose
 // labels span so few that each coset can go through all of them in the cache.
 type mixing struct{ stages []stage }
 
 type stage struct {
 	labels []label // all of them, coset after coset
 	block  int     // the size of a coset
-	qubits []stagedQubit
+	sites  []stagedSite
 }
 
-// stagedQubit holds the arguments of lanes.Blend, as places within a coset.
-type stagedQubit struct {
+// stagedSite holds the arguments of lanes.Blend, as places within a coset.
+type stagedSite struct {
 	index int
 	// acrossZ pairs each place with the one a Z away.
 	acrossZ []uint16
@@ -55,16 +55,16 @@ func newMixing(l *labels) *mixing {
 	return m
 }
 
-func newStage(l *labels, span *subspace, qubits []int) stage {
+func newStage(l *labels, span *subspace, sites []int) stage {
 	s := stage{block: len(span.members)}
-	for _, q := range qubits {
+	for _, q := range sites {
 		z, x := span.places[l.columns[q][pauliZ]], span.places[l.columns[q][pauliX]]
-		staged := stagedQubit{index: q}
+		staged := stagedSite{index: q}
 		for place := range uint16(s.block) {
 			staged.acrossZ = append(staged.acrossZ, place, place^z)
 			staged.acrossX = append(staged.acrossX, place, uint16(s.block)+(place^x))
 		}
-		s.qubits = append(s.qubits, staged)
+		s.sites = append(s.sites, staged)
 	}
 	for bit := 1; bit < l.count; bit *= 2 {
 		span.insert(label(bit))
@@ -81,11 +81,11 @@ type forward struct {
 	*labels
 	*mixing
 
-	weights      [][paulis]lanes.Vec // of each difference on each qubit
+	weights      [][paulis]lanes.Vec // of each difference on each site
 	block, spare []lanes.Vec
 }
 
-// kernel holds the weights of a qubit's differences, for each outcome that may have been drawn.
+// kernel holds the weights of a site's differences, for each outcome that may have been drawn.
 type kernel [outcomes]pauliChances
 
 var ones = lanes.Vec{1, 1, 1, 1, 1, 1, 1, 1}
@@ -94,8 +94,8 @@ func newForward(m *Memory) *forward {
 	return &forward{
 		labels:  m.labels,
 		mixing:  m.mixing,
-		weights: make([][paulis]lanes.Vec, m.Code.N),
-		block:   make([]lanes.Vec, min(m.labels.count, blockLabels)),
+		weights: make([][paulis]lanes.Vec, len(m.labels.columns)),
+		block:   make([]lanes.Vec, 2*min(m.labels.count, blockLabels)),
 		spare:   make([]lanes.Vec, 2*min(m.labels.count, blockLabels)),
 	}
 }
@@ -108,7 +108,7 @@ func (f *forward) newTables(parts int) [][]lanes.Vec {
 	return tables
 }
 
-// mix scales the table, and convolves it with the errors of all qubits.
+// mix scales the table, and convolves it with the errors of all sites.
 func (f *forward) mix(table []lanes.Vec, scale *lanes.Vec, kernels []kernel, drawn []history) {
 	for lane := range lanes.VecWidth {
 		for q, o := range drawn[lane].outcomes {
@@ -134,11 +134,11 @@ func (f *forward) mix(table []lanes.Vec, scale *lanes.Vec, kernels []kernel, dra
 // mixBlock takes the block through a stage, and returns the buffer that it ends up in.
 func (f *forward) mixBlock(s *stage) []lanes.Vec {
 	block, spare := f.block, f.spare
-	for i := range s.qubits {
-		q := &s.qubits[i]
+	for i := range s.sites {
+		q := &s.sites[i]
 		weights := &f.weights[q.index]
 		lanes.Blend(spare, block, q.acrossZ, &weights[identity], &weights[pauliZ])
-		if f.classes < paulis {
+		if f.errors[q.index] < paulis {
 			block, spare = spare, block
 			continue
 		}

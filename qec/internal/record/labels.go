@@ -2,23 +2,25 @@ package record
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/logical"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
 
-// A label holds the logical class of an error in its low bits, as a pauli, and its syndrome above them.
+// A label holds the logical class of an error in its low bits, and its syndrome above them.
 type label = uint16
 
-// labels describes the errors that the faults can make: products of Z alone, or all Pauli operators.
+// labels describes the errors that the faults can make.
 type labels struct {
-	count int
-	// classes is the number of logical classes, and also of the errors on one qubit: 2 or 4.
-	classes pauli
-	// columns holds the label of each error on each qubit.
+	count, classes int
+	// algebra has the operator of each class. It is nil in the paper's model, where a class is a pauli.
+	algebra *logical.Algebra
+	// errors counts those of each site, with the identity: 2 or 4.
+	errors []pauli
+	// columns holds the label of each error on each site.
 	columns [][paulis]label
 	// readings are the generators that any of these errors inverts.
 	readings []reading
@@ -26,19 +28,18 @@ type labels struct {
 
 // reading is the measurement of one generator.
 type reading struct {
-	mask    label // the bits of a label whose parity is the result
+	probe
 	misread float64
 }
 
-func (r reading) sees(l label) bool { return bits.OnesCount16(r.mask&l)&1 == 1 }
-
 func (r reading) odds() float64 { return r.misread / (1 - r.misread) }
 
+// newLabels returns those of the paper's model: of products of Z alone, or of all Pauli operators.
 func newLabels(code *stabilizer.Code, faults fault.Faults) *labels {
 	n := code.N
 	// An error is a vector of its Z part and then its X part. An operator anticommutes with the errors
-	// whose inner product with its probe is one.
-	probe := func(x, z gf2.Vec) gf2.Vec {
+	// whose inner product with its row is one.
+	rowOf := func(x, z gf2.Vec) gf2.Vec {
 		v := gf2.New(2*n, x.Ones()...)
 		if faults.FlipsBits() {
 			for _, q := range z.Ones() {
@@ -49,11 +50,11 @@ func newLabels(code *stabilizer.Code, faults fault.Faults) *labels {
 	}
 	var generators []gf2.Vec
 	for _, g := range code.Generators {
-		generators = append(generators, probe(g.X, g.Z))
+		generators = append(generators, rowOf(g.X, g.Z))
 	}
-	logicals := []gf2.Vec{probe(code.Class, gf2.New(n))}
+	logicals := []gf2.Vec{rowOf(code.Class, gf2.New(n))}
 	if faults.FlipsBits() {
-		logicals = []gf2.Vec{probe(logicalX(code, generators)), probe(gf2.New(n), code.LogicalZ)}
+		logicals = []gf2.Vec{rowOf(logicalX(code, generators)), rowOf(gf2.New(n), code.LogicalZ)}
 	}
 	basis := gf2.Independent(slices.Concat(logicals, generators))
 
@@ -62,20 +63,24 @@ func newLabels(code *stabilizer.Code, faults fault.Faults) *labels {
 	for q := range n {
 		z, x := label(columns[q][0]), label(columns[n+q][0])
 		l.columns = append(l.columns, [paulis]label{pauliZ: z, pauliX: x, pauliY: x ^ z})
+		l.errors = append(l.errors, pauli(l.classes))
 	}
 	duals := gf2.Duals(basis, 2*n)
 	for i, generator := range generators {
-		mask := label(gf2.Apply(duals, generator)[0])
-		if mask != 0 {
-			// A result that is mostly wrong tells as much as its opposite.
-			misread := fault.At(faults.Misread, i)
-			l.readings = append(l.readings, reading{mask: mask, misread: min(misread, 1-misread)})
-		}
+		l.addReading(probe(gf2.Apply(duals, generator)[0]), fault.At(faults.Misread, i))
 	}
 	return l
 }
 
-// logicalX returns the parts of an operator that commutes with the generators, given by their probes,
+// addReading leaves out a generator that no error inverts.
+func (l *labels) addReading(generator probe, misread float64) {
+	if generator != 0 {
+		// A result that is mostly wrong tells as much as its opposite.
+		l.readings = append(l.readings, reading{probe: generator, misread: min(misread, 1-misread)})
+	}
+}
+
+// logicalX returns the parts of an operator that commutes with the generators, given by their rows,
 // and not with the logical Z.
 func logicalX(code *stabilizer.Code, generators []gf2.Vec) (x, z gf2.Vec) {
 	n := code.N
@@ -99,9 +104,9 @@ func logicalX(code *stabilizer.Code, generators []gf2.Vec) (x, z gf2.Vec) {
 func (l *labels) isSilent(of label) bool { return of < label(l.classes) }
 
 // of returns the label of a cycle's outcomes.
-func (l *labels) of(byQubit []outcome) label {
+func (l *labels) of(bySite []outcome) label {
 	var sum label
-	for q, o := range byQubit {
+	for q, o := range bySite {
 		sum ^= l.columns[q][errorOf(o)]
 	}
 	return sum
@@ -121,7 +126,7 @@ func (l *labels) overReadings(factor func(reading) float64) []float64 {
 	return products
 }
 
-// blur convolves a table with the errors of one qubit, in place.
+// blur convolves a table with the errors of one site, in place.
 func (l *labels) blur(table []float64, q int, weights pauliChances) {
 	z, x, y := int(l.columns[q][pauliZ]), int(l.columns[q][pauliX]), int(l.columns[q][pauliY])
 	stay, byZ, byX, byY := weights[identity], weights[pauliZ], weights[pauliX], weights[pauliY]
@@ -138,24 +143,26 @@ func (l *labels) blur(table []float64, q int, weights pauliChances) {
 }
 
 // spread writes the summed weight of the errors with each label.
-func (l *labels) spread(table []float64, qubits []pauliChances) {
+func (l *labels) spread(table []float64, sites []pauliChances) {
 	clear(table)
 	table[0] = 1
-	for q, weights := range qubits {
+	for q, weights := range sites {
 		l.blur(table, q, weights)
 	}
 }
 
 // confusion returns the chance that one cycle with perfect readings is decoded wrongly, and
-// Bhattacharyya's bound on it: the sum of √(PP′) over the pairs of classes with one syndrome.
-func (l *labels) confusion(qubits []pauliChances) (failure, bound float64) {
+// Bhattacharyya's bound on it: the sum of √(PP′) over the pairs of classes with one syndrome. Of many
+// classes, each is paired only with the likeliest few, since the others would swamp the bound.
+func (l *labels) confusion(sites []pauliChances) (failure, bound float64) {
+	const rivals = 3
 	table := make([]float64, l.count)
-	l.spread(table, qubits)
-	for classes := range slices.Chunk(table, int(l.classes)) {
+	l.spread(table, sites)
+	for classes := range slices.Chunk(table, l.classes) {
 		slices.Sort(classes)
 		for i, lesser := range classes[:len(classes)-1] {
 			failure += lesser
-			for _, greater := range classes[i+1:] {
+			for _, greater := range classes[max(i+1, len(classes)-rivals):] {
 				bound += math.Sqrt(lesser) * math.Sqrt(greater)
 			}
 		}

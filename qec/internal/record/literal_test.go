@@ -14,7 +14,7 @@ import (
 )
 
 // This file sums a memory experiment over every record, with density matrices of the data qubits and
-// one reference qubit. It knows no labels, amplitudes of classes or inverted angles.
+// a reference qubit for each logical one. It knows no labels, amplitudes of classes or inverted angles.
 
 // word is a Pauli operator, by the qubits with an X part and a Z part.
 type word struct {
@@ -50,7 +50,7 @@ func (w word) phase(state int) complex128 {
 	return [4]complex128{1, 1i, -1, -1i}[turns%4]
 }
 
-// density is a square matrix, row after row. The highest bit of an index is the reference qubit.
+// density is a square matrix, row after row. The highest bits of an index are the reference qubits.
 type density []complex128
 
 func (d density) size() int { return int(math.Sqrt(float64(len(d)))) }
@@ -84,9 +84,18 @@ type literal struct {
 	angles, expected [][]float64
 	rule             protocol.Rule
 	twirled          bool
+	// axes is nil in the paper's model. With it, logicals has X1, Z1, X2, … in place of logicalX.
+	axes, logicals []string
 }
 
-func (l literal) qubits() int { return len(l.angles[0]) }
+func (l literal) qubits() int { return len(strings.TrimPrefix(l.generators[0], "-")) }
+
+func (l literal) axis(i int) word {
+	if l.axes == nil {
+		return word{z: 1 << i}
+	}
+	return parseWord(l.axes[i])
+}
 
 func (l literal) words() (words []word) {
 	for _, text := range l.generators {
@@ -123,6 +132,9 @@ func (l literal) project(d density, syndrome int) density {
 
 // entangled returns the logical qubit, maximally entangled with the reference.
 func (l literal) entangled() density {
+	if l.axes != nil {
+		return l.bellPairs()
+	}
 	size := 2 << l.qubits()
 	flip := parseWord(l.logicalX)
 	flip.x |= size / 2
@@ -157,12 +169,21 @@ func (l literal) rotate(d density, cycle int) density {
 	return d
 }
 
-func (l literal) suffer(d density, cycle int) density {
+// rotateUnderRule is rotate with the protocol's gates around it.
+func (l literal) rotateUnderRule(d density, cycle int) density {
+	if l.axes != nil {
+		return l.rotateAboutAxes(d, cycle)
+	}
 	flip := parseWord(l.logicalX)
 	upright := (1 + l.rule.Sign(cycle)) / 2
 	after := make(density, len(d))
 	after.add(upright, l.rotate(d, cycle))
 	after.add(1-upright, l.rotate(d.under(flip), cycle).under(flip))
+	return after
+}
+
+func (l literal) suffer(d density, cycle int) density {
+	after := l.rotateUnderRule(d, cycle)
 	for q := range l.qubits() {
 		before := slices.Clone(after)
 		clear(after)
@@ -176,15 +197,20 @@ func (l literal) suffer(d density, cycle int) density {
 // believe takes the decoder's chance of each error through a cycle.
 func (l literal) believe(belief []float64, cycle int) []float64 {
 	errors := l.allErrors()
-	for q, rotation := range l.expected[cycle] {
+	suffer := func(chances map[word]float64) {
 		next := make([]float64, len(belief))
-		for w, chance := range l.flipsOf(q) {
+		for w, chance := range chances {
 			for i, e := range errors {
-				next[l.index(e.times(w))] += (1 - rotation) * chance * belief[i]
-				next[l.index(e.times(w).times(word{z: 1 << q}))] += rotation * chance * belief[i]
+				next[l.index(e.times(w))] += chance * belief[i]
 			}
 		}
 		belief = next
+	}
+	for i, rotation := range l.expected[cycle] {
+		suffer(map[word]float64{{}: 1 - rotation, l.axis(i): rotation})
+	}
+	for q := range l.qubits() {
+		suffer(l.flipsOf(q))
 	}
 	return belief
 }
@@ -300,11 +326,13 @@ func (l literal) overCycles(d density, frame word, cycle int) density {
 	return sum
 }
 
-// failure returns the process infidelity.
-func (l literal) failure() float64 {
-	ideal := l.entangled()
+// corrected returns the state at the end of the run.
+func (l literal) corrected() density {
 	if l.faults.Misread != nil {
-		return 1 - real(cmplxs.Dot(ideal, l.overRecords(ideal, l.noError(), 0)))
+		return l.overRecords(l.entangled(), l.noError(), 0)
 	}
-	return 1 - real(cmplxs.Dot(ideal, l.overCycles(ideal, word{}, 0)))
+	return l.overCycles(l.entangled(), word{}, 0)
 }
+
+// failure returns the process infidelity.
+func (l literal) failure() float64 { return 1 - real(cmplxs.Dot(l.entangled(), l.corrected())) }

@@ -28,7 +28,7 @@ func newOnsets(m *Memory, failures float64) *onsets {
 	const leastNatural, mostNatural, naturalPerFailure, evenShare = 0.2, 0.8, 3, 0.2
 	o := &onsets{
 		natural: min(leastNatural+naturalPerFailure*failures, mostNatural),
-		power:   m.Code.DegreeZZ() / 2,
+		power:   m.degree / 2,
 		flips:   floats.Sum(m.levels[0].flipped.chances),
 	}
 	for _, row := range m.Expected {

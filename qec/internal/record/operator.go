@@ -10,7 +10,7 @@ type operator struct {
 // chance returns the probability of the syndrome that makes this operator, after a normalised one
 // with the given tilt. It is 0 where only rounding is left, since no product could be normalised by that.
 func (o operator) chance(tilt float64) float64 {
-	const lostToRounding, leastInvertible = 1e-12, 1e-300
+	const lostToRounding = 1e-12
 	untilted := o.keep + o.flip
 	chance := untilted + 4*tilt*o.tilt
 	if chance < lostToRounding*untilted || chance < leastInvertible {

@@ -17,12 +17,12 @@ import (
 type paths struct {
 	*labels
 	makeup makeup
-	// joint[q][difference] weighs each outcome of a qubit, and steps holds its sums over them.
+	// joint[q][difference] weighs each outcome of a site, and steps holds its sums over them.
 	joint [][paulis][outcomes]float64
 	steps []pauliChances
 	// kernels holds joint over the outcomes' usual chances.
 	kernels []kernel
-	// ahead[q] is the weight of all ways on from each label, before qubit q of a cycle. Its last
+	// ahead[q] is the weight of all ways on from each label, before site q of a cycle. Its last
 	// entry is for the end of the cycle.
 	ahead [][]float64
 }
@@ -43,6 +43,9 @@ const (
 	// mostlyMisreads paths have misreads however rare those are, and few errors. They fool a decoder
 	// that expects errors from rotations which in truth cancel.
 	mostlyMisreads
+	// evenErrors paths take every error that can happen as often as any other. They find the rare ones that
+	// are left where the common ones cancel.
+	evenErrors
 )
 
 // newPaths returns nil if the faults can make no path.
@@ -52,9 +55,12 @@ func newPaths(l *labels, flips []pauliChances, rotations []float64, of makeup) *
 	if of != flipsAlone {
 		errors = withRotations(nil, flips, rotations)
 	}
+	if of == evenErrors {
+		makeEven(errors)
+	}
 	power := temperingPower(l, errors)
 	for q := range flips {
-		p.addQubit(flips[q], rotations[q], errors[q].tempered(power))
+		p.addSite(flips[q], rotationAt(rotations, q), errors[q].tempered(power))
 	}
 	n := len(flips)
 	p.ahead = make([][]float64, n+1)
@@ -67,6 +73,19 @@ func newPaths(l *labels, flips []pauliChances, rotations []float64, of makeup) *
 		return nil
 	}
 	return p
+}
+
+// makeEven gives all errors that can happen one small chance.
+func makeEven(errors []pauliChances) {
+	const even = 1e-4
+	for q := range errors {
+		errors[q][identity] = 1
+		for p := pauliZ; p < paulis; p++ {
+			if errors[q][p] > 0 {
+				errors[q][p] = even
+			}
+		}
+	}
 }
 
 // temperingPower returns the power of the chances by which paths are weighed.
@@ -90,7 +109,8 @@ func temperingPower(l *labels, errors []pauliChances) float64 {
 	return power
 }
 
-func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliChances) {
+func (p *paths) addSite(flips pauliChances, rotation float64, tempered pauliChances) {
+	differences := p.errors[len(p.steps)]
 	var usual [outcomes]float64
 	for flip, chance := range flips {
 		usual[flip] = (1 - rotation) * chance
@@ -107,12 +127,12 @@ func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliCha
 		if p.makeup == flipsAlone {
 			own, share = flipOf(o), usual[o]/flips[flipOf(o)]
 		}
-		for difference := pauliZ; difference < p.classes; difference++ {
+		for difference := pauliZ; difference < differences; difference++ {
 			both := math.Sqrt(tempered[own] * tempered[own^difference])
 			joint[difference][o] = brevity * both * share
 		}
 	}
-	for difference := range p.classes {
+	for difference := range differences {
 		weights := &joint[difference]
 		steps[difference] = floats.Sum(weights[:])
 		for o, chance := range usual {
@@ -129,14 +149,14 @@ func (p *paths) addQubit(flips pauliChances, rotation float64, tempered pauliCha
 	p.kernels = append(p.kernels, ratios)
 }
 
-// spoil adds a level's extra flips to the outcomes that have none. The weights of the paths stay as they are.
+// spoil adds a level's extra errors to the outcomes that have none. The weights of the paths stay as they are.
 func (p *paths) spoil(raised *level, natural []pauliChances) {
 	for q, chances := range natural {
-		for difference := range p.classes {
+		for difference := range p.errors[q] {
 			for _, unflipped := range []outcome{identity, rotated} {
 				joint, ratio := &p.joint[q][difference], p.kernels[q][unflipped][difference]
 				whole := joint[unflipped]
-				for flip := pauliX; flip < paulis; flip++ {
+				for flip := pauliZ; flip < paulis; flip++ {
 					added := raised.flips[q][flip] - chances[flip]
 					if added == 0 {
 						continue
@@ -147,6 +167,17 @@ func (p *paths) spoil(raised *level, natural []pauliChances) {
 					p.kernels[q][unflipped][difference] -= moved * ratio
 					p.kernels[q][unflipped|flip][difference] += added / chances[flip] * ratio
 				}
+			}
+		}
+	}
+	for q, turn := range raised.turns {
+		for difference := range p.errors[q] {
+			joint, ratios := &p.joint[q][difference], &p.kernels[q]
+			for unturned := range rotated {
+				joint[unturned|rotated] += turn.chance * joint[unturned]
+				joint[unturned] *= 1 - turn.chance
+				ratios[unturned|rotated][difference] += turn.ratio * (1 - turn.usual) * ratios[unturned][difference]
+				ratios[unturned][difference] *= 1 - turn.chance
 			}
 		}
 	}
@@ -164,62 +195,14 @@ func shareOfError(usual *[outcomes]float64, o outcome) float64 {
 	return share
 }
 
-// endWeights returns the weight of all ways on from each label at the end of a cycle. Misreads are
-// discounted until long paths weigh less than short ones.
-func (p *paths) endWeights(power float64) []float64 {
-	const shrink = 0.8
-	// Loops beside the path add to the weight of every cycle, and say nothing of how long it should be.
-	loops := make([]float64, p.count)
-	p.spread(loops, p.steps)
-	for discount := 1.0; ; discount *= shrink {
-		hiding := p.overReadings(func(r reading) float64 { return discount * p.misreadWeight(r, power) })
-		floats.Scale(1/loops[0], hiding)
-		clear(hiding[:p.classes])
-		weights, fades := p.sumOverLengths(hiding)
-		if fades {
-			return weights
-		}
-	}
-}
-
-// misreadWeight returns the weight of a place where a reading hides the path. Brevity spares readings
-// that tell little, since errors many cycles apart then fail as often as close ones.
-func (p *paths) misreadWeight(r reading, power float64) float64 {
-	if p.makeup == mostlyMisreads && r.misread > 0 {
-		return brevity
-	}
-	odds := math.Pow(r.odds(), power)
-	weight := 2 * math.Sqrt(odds) / (1 + odds)
-	return weight * min(1, brevity+weight*weight)
-}
-
-// sumOverLengths adds up the ways to close a path within some cycles, and reports whether they fade.
-// The chain is normalised at each step, so where the sum is cut only affects how well it draws.
-func (p *paths) sumOverLengths(hiding []float64) (weights []float64, fades bool) {
-	const longest, slowestFading = 12, 0.85
-	term := make([]float64, p.count)
-	copy(term[pauliZ:p.classes], ones[:])
-	weights = slices.Clone(term)
-	var shorter, longer float64 // the weights of whole paths of the last two lengths
-	for range longest {
-		for q, steps := range p.steps {
-			p.blur(term, q, steps)
-		}
-		shorter, longer = longer, term[0]
-		floats.Mul(term, hiding)
-		floats.Add(weights, term)
-	}
-	return weights, longer <= slowestFading*shorter
-}
-
 // draw takes a history's path through one cycle, and sets its outcomes and misreads.
 func (p *paths) draw(h *history, last bool) {
 	for q := range h.outcomes {
 		var weights pauliChances
-		for difference := range p.classes {
+		for difference := range p.errors[q] {
 			weights[difference] = p.steps[q][difference] * p.ahead[q+1][h.path^p.columns[q][difference]]
 		}
-		difference := h.dice.pick(weights[:p.classes])
+		difference := h.dice.pick(weights[:p.errors[q]])
 		h.path ^= p.columns[q][difference]
 		h.outcomes[q] = h.dice.pick(p.joint[q][difference][:])
 	}

@@ -31,41 +31,64 @@ func (e estimate) holds(t *testing.T, what string, want, widest float64) {
 
 // sample estimates the failure under the first rule. The angles have a row for each cycle, or one for all.
 func sample(m *Memory, rules []protocol.Rule, angles [][]float64, batches int, seed uint64) estimate {
+	return sampleEach(m, rules, angles, batches, seed)[0]
+}
+
+// sampleEach is sample for the block, and then for each of several logical qubits.
+func sampleEach(m *Memory, rules []protocol.Rule, angles [][]float64, batches int, seed uint64) []estimate {
 	rows := make([][]lanes.Row, len(angles))
 	for cycle := range angles {
-		rows[cycle] = make([]lanes.Row, m.Code.N)
+		rows[cycle] = make([]lanes.Row, len(angles[cycle]))
 		for q, angle := range angles[cycle] {
 			rows[cycle][q].Fill(angle)
 		}
 	}
 	b := m.NewBatch(rules)
-	var values []float64
-	var failures lanes.Row
+	failures := make([]lanes.Row, 1)
+	if m.Code.K > 1 {
+		failures = make([]lanes.Row, 1+m.Code.K)
+	}
+	values := make([][]float64, len(failures))
 	for batch := range batches {
 		b.Start(lanes.Mix(seed, uint64(batch)))
 		for cycle := range m.Cycles {
 			b.Step(cycle, rows[min(cycle, len(rows)-1)])
 		}
-		b.Failures(0, &failures)
-		values = append(values, failures[:]...)
+		b.Failures(0, &failures[0], failures[1:])
+		for i := range failures {
+			values[i] = append(values[i], failures[i][:]...)
+		}
 	}
-	mean, deviation := stat.MeanStdDev(values, nil)
-	return estimate{mean: mean, err: deviation / math.Sqrt(float64(len(values)))}
+	var estimates []estimate
+	for _, seen := range values {
+		mean, deviation := stat.MeanStdDev(seen, nil)
+		estimates = append(estimates, estimate{mean: mean, err: deviation / math.Sqrt(float64(len(seen)))})
+	}
+	return estimates
 }
 
 func (l literal) memory(favoured bool) *Memory {
 	code := fixture.Must(prepared.New(l.generators))
-	encoding := stabilizer.Eigenspace(code.Conventional())
+	circuit := l.circuit(code)
+	var encoding stabilizer.Encoding
+	if circuit != nil {
+		encoding = stabilizer.Eigenspace(circuit.Conventional())
+	} else {
+		encoding = stabilizer.Eigenspace(code.Conventional())
+	}
 	if l.twirled {
 		encoding = stabilizer.Twirled()
 	}
 	return New(Experiment{
-		Code: code, Faults: l.faults, Encoding: encoding,
+		Code: code, Circuit: circuit, Faults: l.faults, Encoding: encoding,
 		Expected: l.expected, Cycles: len(l.angles), Favoured: favoured,
 	})
 }
 
 func (l literal) sample(m *Memory, batches int, seed uint64) estimate {
+	if l.axes != nil {
+		return sample(m, []protocol.Rule{l.rule}, l.angles, batches, seed)
+	}
 	return sample(m, []protocol.Rule{l.rule, protocol.Echo}, l.angles, batches, seed)
 }
 
@@ -259,7 +282,7 @@ func BenchmarkCycle(b *testing.B) {
 			sample(m, []protocol.Rule{bare}, angles, b.N, 1)
 			perCycle := float64(b.Elapsed()) / float64(b.N*cycles*lanes.Width)
 			b.ReportMetric(perCycle, "ns/cycle")
-			b.ReportMetric(perCycle/Cost(e.Code, e.Faults), "of-cost")
+			b.ReportMetric(perCycle/(Cost(e.Code, e.Faults)+CancellingCost(e.Code, e.Faults)), "of-cost")
 		})
 	}
 }

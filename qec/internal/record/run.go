@@ -12,17 +12,16 @@ type history struct {
 	dice dice
 
 	// These last for the run.
-	operators []operator // one for each rule, besides the drawn errors
-	left      pauli      // the logical Pauli that decoding single cycles has left so far
-	phase     phase
-	level     uint8 // at which flips are drawn until the path opens
-	family    uint8 // of the path
-	path      label // the open path's difference so far
+	left   label // the logical class that decoding single cycles has left so far
+	phase  phase
+	level  uint8 // at which errors are drawn until the path opens
+	family uint8 // of the path
+	path   label // the open path's difference so far
 	// impossible says that a path has drawn what nature never does, so that the run weighs nothing.
 	impossible bool
 
 	// These are of the latest cycle.
-	outcomes []outcome // by qubit
+	outcomes []outcome // by site
 	quiet    bool      // every outcome is known to be zero
 	misreads []int     // places among the readings
 	// twirlRatio is the chance of the rotations' syndrome on a path, where they are independent flips,
@@ -38,48 +37,60 @@ const (
 	afterPath
 )
 
+// block is the logical qubits of a batch of histories, with the table of their rotations. Its labels are those
+// of the rotations alone.
+type block interface {
+	start(key uint64)
+	// load takes a cycle, whose sines and cosines it may overwrite.
+	load(cycle int, t turns)
+	// evaluate fills the table for one part of the lanes. draw and turn are then for those.
+	evaluate(part int)
+	// draw returns a syndrome with its true probability.
+	draw(lane int) label
+	// turn ends a lane's cycle, once its outcomes are drawn. It takes the label of the error that stands for the
+	// rotations, and returns the true probability of its syndrome.
+	turn(lane int, turned label) float64
+	// failures writes the process infidelity of the whole and then of each logical qubit, given a decoder's verdict.
+	failures(into []float64, rule, lane int, verdict []float64)
+}
+
+// turns holds the angles of a cycle.
+type turns struct{ angles, sin, cos []lanes.Row }
+
 // run follows a batch of histories, and serves some rules from them.
 type run struct {
 	*Memory
-	rules []protocol.Rule
-	tilts bool // see Memory.measuresLogical
-
-	histories  []history // by lane
-	amplitudes *amplitudes
-	decoder    decoder
-	spoilers   spoilers
+	histories []history // by lane
+	block     block
+	decoder   decoder
+	spoilers  spoilers
 	// timer and weighers are nil where nothing is favoured.
 	timer    *timer
 	weighers []*weigher // by family
 
-	signs    []lanes.Row // of each qubit's angle, from the eigenspace and the frame
-	expected int         // the row of Expected that the decoder holds, or −1
+	expected int // the row of Expected that the decoder holds, or −1
 
 	// These are of the latest cycle.
-	sin, cos  []lanes.Row
-	ruleSigns []float64
-	errors    []pauliChances
-	places    []int
+	turns   turns
+	errors  []pauliChances
+	places  []int
+	verdict []float64 // by class
 }
 
 func newRun(m *Memory, rules []protocol.Rule) *run {
-	n := m.Code.N
+	angles := len(m.rotations.columns)
 	r := &run{
-		Memory:     m,
-		rules:      rules,
-		tilts:      m.measuresLogical(),
-		histories:  make([]history, lanes.Width),
-		amplitudes: newAmplitudes(m),
-		spoilers:   spoilers{levels: m.levels},
-		signs:      make([]lanes.Row, n),
-		expected:   -1,
-		sin:        make([]lanes.Row, n),
-		cos:        make([]lanes.Row, n),
-		ruleSigns:  make([]float64, len(rules)),
+		Memory:    m,
+		histories: make([]history, lanes.Width),
+		spoilers:  spoilers{levels: m.levels},
+		expected:  -1,
+		turns:     turns{sin: make([]lanes.Row, angles), cos: make([]lanes.Row, angles)},
+		verdict:   make([]float64, m.labels.classes),
 	}
 	for lane := range r.histories {
-		r.histories[lane] = history{operators: make([]operator, len(rules)), outcomes: make([]outcome, n)}
+		r.histories[lane].outcomes = make([]outcome, len(m.flips))
 	}
+	r.block = m.newBlock(rules, r.histories)
 	passes := newForward(m)
 	if m.decodesWholeRecord() {
 		r.decoder = newRecordDecoder(passes)
@@ -98,17 +109,10 @@ func newRun(m *Memory, rules []protocol.Rule) *run {
 func (r *run) start(key uint64) {
 	for lane := range r.histories {
 		h := &r.histories[lane]
-		*h = history{operators: h.operators, outcomes: h.outcomes, misreads: h.misreads}
+		*h = history{outcomes: h.outcomes, misreads: h.misreads}
 		h.dice.Seed(lanes.Mix(key, uint64(2*lane)), lanes.Mix(key, uint64(2*lane+1)))
-		for rule := range h.operators {
-			h.operators[rule] = operator{keep: 1}
-		}
 	}
-	if !r.Encoding.Twirled {
-		for q := range r.signs {
-			r.signs[q].Fill(r.Encoding.Signs.Sign(q))
-		}
-	}
+	r.block.start(key)
 	r.decoder.start()
 	r.spoilers.start(r.histories)
 	if r.timer != nil {
@@ -124,7 +128,7 @@ func (r *run) step(cycle int, angles []lanes.Row) {
 	last := cycle == r.Cycles-1
 	for part := range lanes.Parts {
 		first := part * lanes.VecWidth
-		r.amplitudes.evaluate(r.cos, r.sin, part)
+		r.block.evaluate(part)
 		for lane := first; lane < first+lanes.VecWidth; lane++ {
 			r.drawCycle(lane, last)
 		}
@@ -149,24 +153,12 @@ func (r *run) prepare(cycle int, angles []lanes.Row) {
 		r.errors = withRotations(r.errors[:0], r.flips, r.Expected[row])
 		r.decoder.expect(r.errors)
 	}
-	for i, rule := range r.rules {
-		r.ruleSigns[i] = rule.Sign(cycle)
-	}
-	lanes.SinCos(r.sin, r.cos, angles[:r.Code.N])
+	r.turns.angles = angles[:len(r.turns.sin)]
+	lanes.SinCos(r.turns.sin, r.turns.cos, r.turns.angles)
 	if r.timer != nil {
-		r.timer.step(cycle, r.sin)
+		r.timer.step(cycle, r.turns.sin)
 	}
-	if r.Encoding.Twirled {
-		lanes.Square(r.sin)
-		lanes.Square(r.cos)
-		return
-	}
-	for q := range r.sin {
-		sin := &r.sin[q]
-		for lane, sign := range &r.signs[q] {
-			sin[lane] *= sign
-		}
-	}
+	r.block.load(cycle, r.turns)
 }
 
 func (r *run) drawCycle(lane int, last bool) {
@@ -180,68 +172,52 @@ func (r *run) drawCycle(lane int, last bool) {
 		h.family = h.dice.pick(r.familyShares)
 		h.level = 0
 	}
-	// Active recovery leaves no error on the qubits but a logical one, whose X part inverts the rotation.
-	inversion := 1.0
-	if !r.Faults.Frame && h.left&pauliX != 0 {
-		inversion = -1
-	}
-	tilt := inversion * r.ruleSigns[0] * h.operators[0].tilt
-
 	var turned label // of the error that stands for the rotations
-	stands := true
+	var stands bool
 	if h.phase == inPath {
 		h.quiet = false
 		r.families[h.family].draw(h, last)
 		turned, stands = r.rotations.labelOf(h.outcomes)
 	} else {
-		turned = r.drawNaturally(lane, tilt, last)
+		turned, stands = r.drawOffPath(lane, last)
 	}
-	next := r.amplitudes.operator(turned, lane%lanes.VecWidth)
-	if !r.tilts {
-		next.tilt = 0
+	chance := 0.0
+	if stands {
+		chance = r.block.turn(lane, turned)
 	}
-	chance := next.chance(tilt)
-	if !stands || chance <= 0 {
+	if chance <= 0 {
 		h.impossible = true
 		return
 	}
-	h.twirlRatio = r.rotations.named[turned>>1] / chance
-	for i, sign := range r.ruleSigns {
-		h.operators[i] = h.operators[i].then(next.signed(inversion * sign))
-	}
-	if r.Faults.Frame && !h.quiet {
-		r.invertFlipped(lane)
-	}
+	h.twirlRatio = r.rotations.named[r.rotations.syndromeOf(turned)] / chance
 }
 
-// drawNaturally draws a cycle's faults off any path, and returns the rotations' label.
-func (r *run) drawNaturally(lane int, tilt float64, last bool) label {
+// drawOffPath draws a cycle's faults at the history's level, and returns what rotations.labelOf would.
+func (r *run) drawOffPath(lane int, last bool) (turned label, stands bool) {
 	h := &r.histories[lane]
-	syndrome := r.amplitudes.draw(lane%lanes.VecWidth, tilt, &h.dice)
-	turned := r.rotations.name(syndrome, h.outcomes, &h.dice)
 	level := r.levels[h.level]
+	r.places = level.turned.draw(r.places[:0], &h.dice)
+	if len(r.places) == 0 {
+		turned, stands = r.rotations.name(r.block.draw(lane), h.outcomes, &h.dice), true
+	} else {
+		for _, q := range r.places {
+			h.outcomes[q] = rotated
+		}
+		turned, stands = r.rotations.labelOf(h.outcomes)
+	}
 	r.places = level.flipped.draw(r.places[:0], &h.dice)
 	for _, q := range r.places {
 		h.outcomes[q] |= pauliZ + h.dice.pick(level.flips[q][pauliZ:])
 	}
-	h.quiet = syndrome == 0 && len(r.places) == 0
+	h.quiet = stands && turned == 0 && len(r.places) == 0
 	if !last {
 		h.misreads = r.misread.draw(h.misreads, &h.dice)
 	}
-	return turned
+	return turned, stands
 }
 
-// invertFlipped inverts the later angles of the qubits on which this cycle leaves an X or a Y.
-func (r *run) invertFlipped(lane int) {
-	for q, o := range r.histories[lane].outcomes {
-		if flipOf(o)&pauliX != 0 {
-			r.signs[q][lane] = -r.signs[q][lane]
-		}
-	}
-}
-
-// failure returns a lane's process infidelity under one of the rules, times its weight.
-func (r *run) failure(rule, lane int) float64 {
+// failures writes those of a lane's block under one of the rules, times its weight.
+func (r *run) failures(into []float64, rule, lane int) {
 	h := &r.histories[lane]
 	favouredBy := 1.0
 	if r.timer != nil {
@@ -252,11 +228,12 @@ func (r *run) failure(rule, lane int) float64 {
 	}
 	// The sum overflows only for a history that is too rare by nature to count.
 	if h.impossible || !(favouredBy < math.Inf(1)) {
-		return 0
+		clear(into)
+		return
 	}
-	failure := 0.0
-	for left, share := range r.decoder.verdict(lane, h) {
-		failure += share * h.operators[rule].failure(pauli(left))
+	r.decoder.verdict(r.verdict, lane, h)
+	r.block.failures(into, rule, lane, r.verdict)
+	for i := range into {
+		into[i] /= favouredBy
 	}
-	return failure / favouredBy
 }

@@ -1,10 +1,6 @@
 package record
 
-import (
-	"math/bits"
-
-	"github.com/proseqec/proseqec/qec/internal/lanes"
-)
+import "github.com/proseqec/proseqec/qec/internal/lanes"
 
 // mostRemembered bounds the number of cycles whose sums a weigher remembers.
 const mostRemembered = 1 << 16
@@ -23,7 +19,7 @@ type weigher struct {
 
 	// remembered is nil with misreads. Without them a path lasts one cycle, whose sum depends on its
 	// outcomes alone, and few of those are common.
-	remembered map[uint64]float64
+	remembered map[string]float64
 	ofQuiet    float64 // the same for a quiet cycle, once it is known
 }
 
@@ -31,12 +27,12 @@ func newWeigher(m *Memory, f *forward, family *paths) *weigher {
 	w := &weigher{forward: f, paths: family}
 	if !m.decodesWholeRecord() {
 		w.tables = f.newTables(1)
-		w.remembered = map[uint64]float64{}
+		w.remembered = map[string]float64{}
 		return w
 	}
 	w.tables = f.newTables(lanes.Parts)
 	w.byLabel = f.overReadings(func(r reading) float64 { return onPath / (1 - r.misread) })
-	for of, atEnd := range family.ahead[m.Code.N] {
+	for of, atEnd := range family.ahead[len(f.columns)] {
 		if atEnd == 0 || f.isSilent(label(of)) {
 			w.byLabel[of] = 0
 		} else {
@@ -98,7 +94,7 @@ func (w *weigher) withinCycle(drawn []history) lanes.Vec {
 		known := w.ofQuiet > 0
 		sums[lane] = w.ofQuiet
 		if !drawn[lane].quiet {
-			sums[lane], known = w.remembered[packed(drawn[lane].outcomes)]
+			sums[lane], known = w.remembered[string(drawn[lane].outcomes)]
 		}
 		if !known {
 			return w.sumAndRemember(drawn)
@@ -119,17 +115,8 @@ func (w *weigher) sumAndRemember(drawn []history) lanes.Vec {
 		case drawn[lane].quiet:
 			w.ofQuiet = sum
 		case len(w.remembered) < mostRemembered:
-			w.remembered[packed(drawn[lane].outcomes)] = sum
+			w.remembered[string(drawn[lane].outcomes)] = sum
 		}
 	}
 	return sums
-}
-
-// packed writes the outcomes as one number. Codes under X flips have few enough qubits for that.
-func packed(byQubit []outcome) uint64 {
-	var key uint64
-	for _, o := range byQubit {
-		key = key<<bits.Len8(outcomes-1) | uint64(o)
-	}
-	return key
 }
