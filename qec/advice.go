@@ -6,10 +6,18 @@ import (
 	"unicode/utf8"
 
 	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
+	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
 const (
 	noCorrelation = "No correlation between qubits was given, and without one all eigenspaces are equally good."
+
+	// The same two, where the angles are not each qubit's Z.
+	noCorrelationOfAxes = "No correlation between the angles was given, and without one all eigenspaces are " +
+		"equally good."
+	sweepCorrelation = "Give measured angles as a trace, or sweep rho to see what is at stake."
 
 	measureCorrelation = "To measure it, record the qubits' phases in simultaneous Ramsey experiments, and give " +
 		"them as a trace. Or let the Bell states 00+11 and 01+10 of two like qubits decay for the same time, to " +
@@ -40,7 +48,7 @@ func (q question) lacksCorrelation() bool {
 }
 
 func sharesFluctuator(t noise.Telegraph) bool {
-	taken := make([]bool, len(t.Couplings[0]))
+	taken := map[int]bool{} // the rows may differ in length
 	for _, ofQubit := range t.Couplings {
 		for fluctuator, coupling := range ofQubit {
 			if coupling == 0 {
@@ -56,7 +64,28 @@ func sharesFluctuator(t noise.Telegraph) bool {
 }
 
 // hasEigenspaces reports whether there is more than one to choose from.
-func (c *Code) hasEigenspaces() bool { return len(c.inner.ZStabilizers) > 0 }
+func hasEigenspaces(p *task.Problem) bool { return len(p.Interfering()) > 0 }
+
+// correlationAdvice says what follows from the lack of a correlation, and how to find one.
+func correlationAdvice(p *task.Problem) (consequence, remedy string) {
+	consequence, remedy = noCorrelation, measureCorrelation
+	between := "qubits"
+	if p.Circuit != nil && !aboutZAlone(p.Circuit) {
+		consequence, remedy = noCorrelationOfAxes, sweepCorrelation
+		between = "the angles"
+	}
+	if !hasEigenspaces(p) {
+		consequence = "No correlation between " + between + " was given, and one could change this choice."
+	}
+	return consequence, remedy
+}
+
+// aboutZAlone reports whether every axis is one qubit's Z.
+func aboutZAlone(c *prepared.Circuit) bool {
+	return !slices.ContainsFunc(c.Axes, func(axis stabilizer.Pauli) bool {
+		return flipsBits(axis) || axis.Z.Weight() > 1
+	})
+}
 
 // wrapped breaks long lines between words, since a notebook would break them anywhere.
 func wrapped(text string) string {

@@ -61,7 +61,7 @@ type comparedPoint struct {
 	pairs []task.Pair
 	place []int
 	where string
-	code  *Code
+	names namer
 	// uncorrelated says that the noise gives no correlation between qubits.
 	uncorrelated bool
 }
@@ -92,7 +92,7 @@ func (m Model) compare(ctx context.Context, axes []Axis) (*Comparison, error) {
 		q := p.questions[baseline]
 		c.points = append(c.points, comparedPoint{
 			Reply: replies[i], pairs: p.job().Pairs, place: p.place, where: p.where,
-			code: q.model.Code, uncorrelated: q.lacksCorrelation(),
+			names: q.namer(), uncorrelated: q.lacksCorrelation(),
 		})
 	}
 	return c, nil
@@ -165,16 +165,17 @@ func (c *Comparison) recommendations() string {
 	for _, p := range c.points {
 		prose := p.Tasks[twirledPROSE]
 		lines = append(lines, p.where+p.recommendation()+erosion(prose.Problem, prose.Signs))
-		if p.uncorrelated && !allUncorrelated && p.code.hasEigenspaces() {
-			lines = append(lines, noCorrelation)
+		if p.uncorrelated && !allUncorrelated && hasEigenspaces(prose.Problem) {
+			consequence, _ := correlationAdvice(prose.Problem)
+			lines = append(lines, consequence)
 		}
 	}
 	if allUncorrelated && len(c.points) > 0 {
-		reason := "No correlation between qubits was given, and one could change this choice."
-		if slices.ContainsFunc(c.points, func(p comparedPoint) bool { return p.code.hasEigenspaces() }) {
-			reason = noCorrelation
-		}
-		lines = append(lines, reason, measureCorrelation)
+		withChoice := slices.IndexFunc(c.points, func(p comparedPoint) bool {
+			return hasEigenspaces(p.Tasks[baseline].Problem)
+		})
+		consequence, remedy := correlationAdvice(c.points[max(0, withChoice)].Tasks[baseline].Problem)
+		lines = append(lines, consequence, remedy)
 	}
 	return wrapped(strings.Join(lines, "\n"))
 }
@@ -221,7 +222,7 @@ func (p comparedPoint) recommendation() string {
 	advice := fmt.Sprintf("Use %s: ε = %s, a gain of %v over QEC-only%s.",
 		strategies[pick].name(), infidelity, p.gain(pick), caveat)
 	if strategies[pick].encoding == PROSE {
-		advice += "\n" + p.code.howTo(p.Tasks[pick].Signs)
+		advice += "\n" + howTo(p.Tasks[pick].Problem, p.names, p.Tasks[pick].Signs)
 	}
 	return advice
 }

@@ -39,19 +39,36 @@ func (c *Code) resolve(e Eigenspace) (Eigenspace, gf2.Vec, error) {
 	return e, signs, err
 }
 
+// namer writes a problem's eigenspaces, given by their signs, for people. In the paper's model it is the Code.
+type namer interface {
+	bits(signs gf2.Vec) Eigenspace
+	signedNames(signs gf2.Vec) string
+	shift(signs gf2.Vec) string
+}
+
+func (q question) namer() namer {
+	if q.task.Circuit == nil {
+		return q.model.Code
+	}
+	return newCircuitNamer(q.task.Circuit.Circuit)
+}
+
 func (c *Code) bits(signs gf2.Vec) Eigenspace { return Eigenspace(c.inner.Bits(signs)) }
 
 // signedNames writes the eigenvalue of each Z stabilizer, such as "Z3Z6=−1 Z4Z7=+1".
 func (c *Code) signedNames(signs gf2.Vec) string {
 	var words []string
 	for _, s := range c.inner.ZStabilizers {
-		value := "=+1"
-		if s.Dot(signs) {
-			value = "=−1"
-		}
-		words = append(words, stabilizer.Name('Z', s)+value)
+		words = append(words, withSign(stabilizer.Name('Z', s), s.Dot(signs)))
 	}
 	return strings.Join(words, " ")
+}
+
+func withSign(name string, negative bool) string {
+	if negative {
+		return name + "=−1"
+	}
+	return name + "=+1"
 }
 
 // shift names an operator that takes the conventional codespace to the one with these signs.
@@ -61,7 +78,7 @@ func (c *Code) shift(signs gf2.Vec) string {
 
 // Eigenspaces lists the eigenspaces that differ in their Z stabilizers, the conventional one first:
 // the bits, the signs, and an operator that takes the conventional codespace there. Rotations about other
-// axes than Z can tell more eigenspaces apart than these.
+// axes than Z can tell more eigenspaces apart than these, and [Model.Search] lists those.
 func (c *Code) Eigenspaces() (dataframe.DataFrame, error) {
 	free := len(c.inner.ZStabilizers)
 	if free > prepared.MaxListedBits {
@@ -70,14 +87,14 @@ func (c *Code) Eigenspaces() (dataframe.DataFrame, error) {
 			"Model.Search finds the best", free, prepared.MaxListedBits)
 	}
 	signs := func(i int) gf2.Vec { return c.inner.SignsWith(gf2.Vec{uint64(i)}).Plus(c.inner.Conventional()) }
-	return frame(1<<free, c.eigenspaceColumns(signs)...), nil
+	return frame(1<<free, eigenspaceColumns(c, signs)...), nil
 }
 
-func (c *Code) eigenspaceColumns(signs func(row int) gf2.Vec) []columnMaker {
+func eigenspaceColumns(names namer, signs func(row int) gf2.Vec) []columnMaker {
 	return []columnMaker{
-		column("eigenspace", func(i int) string { return string(c.bits(signs(i))) }),
-		column("signs", func(i int) string { return c.signedNames(signs(i)) }),
-		column("operator", func(i int) string { return c.shift(signs(i)) }),
+		column("eigenspace", func(i int) string { return string(names.bits(signs(i))) }),
+		column("signs", func(i int) string { return names.signedNames(signs(i)) }),
+		column("operator", func(i int) string { return names.shift(signs(i)) }),
 	}
 }
 

@@ -27,3 +27,21 @@ func TestAFrameErodesOnlyWhatThePROSEInverts(t *testing.T) {
 		t.Errorf("of the conventional eigenspace: %s", text)
 	}
 }
+
+func TestUnderAFrameRotationsErodeThePROSEToo(t *testing.T) {
+	model := Model{
+		Code:     Must(NewCode("XXXX", "ZZZZ")),
+		Noise:    Gaussian{Sigma: 0.02, Rho: 0.5, About: []string{"Z", "X"}},
+		FlipY:    1e-3,
+		FlipX:    5e-3,
+		Recovery: Frame,
+	}
+	problem := Must(model.newSetting()).problem
+	// On each of four qubits, Y flips and Z rotations invert XXXX: (0.998 · exp(−2σ²))^(4·62) is ½.
+	if text := erosion(problem, Must(problem.Circuit.Signs("10"))); !strings.Contains(text, "about 62 cycles") {
+		t.Errorf("got %q", text)
+	}
+	if text := erosion(problem, problem.Conventional()); text != "" {
+		t.Errorf("of the conventional eigenspace: %s", text)
+	}
+}

@@ -26,7 +26,8 @@ type Ranking struct {
 	Operator string
 	// OverConventional and OverPT say how many times lower Best's infidelity is, over the model's cycles
 	// and under its protocol; for PT, which has no eigenspace, under LT. They are exact where that is
-	// within reach, and otherwise sampled, with a cumulant method too.
+	// within reach, and otherwise sampled, with a cumulant method too. With other axes or several logical
+	// qubits they get few samples by default, where the table takes the model; Samples or RelativeError ask for more.
 	OverConventional, OverPT Gain
 	// Indifferent says that all eigenspaces tie.
 	Indifferent bool
@@ -36,7 +37,8 @@ type Ranking struct {
 	Basis    string
 	Warnings []string
 
-	code       *Code
+	problem    *task.Problem
+	names      namer
 	gainsOf    string // the run, or empty in a ranking that the first release saved
 	contenders []task.Contender
 	// uncorrelated says that the noise gives no correlation between qubits.
@@ -67,6 +69,10 @@ func withError(value, stdErr float64) string {
 // order for larger ones. Where more cycles or higher orders could change the order it compares the
 // close ones on the whole run. Past 2²⁴ eigenspaces it searches within SearchTime. With misreads, X or Y
 // flips or matching, the Z errors alone give that order, and the best are then compared by sampling the model itself.
+//
+// With other axes than Z, or several logical qubits, it ranks the signs of every stabilizer that is a product of
+// the axes, by the infidelity of the whole block. The mean of one cycle is then exact for fixed angles, and otherwise
+// of leading order.
 func (m Model) Search(ctx context.Context) (ranking *Ranking, err error) {
 	return interrupt.Guard(ctx, func() (*Ranking, error) { return m.search(ctx) })
 }
@@ -88,15 +94,16 @@ func (m Model) search(ctx context.Context) (*Ranking, error) {
 }
 
 func (q question) ranking(found task.Ranking) *Ranking {
-	code := q.model.Code
+	names := q.namer()
 	r := &Ranking{
-		Operator:         code.shift(found.Contenders[0].Signs),
+		Operator:         names.shift(found.Contenders[0].Signs),
 		OverConventional: Gain(found.OverConventional),
 		OverPT:           Gain(found.OverPT),
 		Proven:           found.Proven,
 		Basis:            found.Basis,
 		Warnings:         q.warnings(found.Warnings),
-		code:             code,
+		problem:          q.task.Problem,
+		names:            names,
 		gainsOf:          found.GainsOf,
 		contenders:       found.Contenders,
 		uncorrelated:     q.lacksCorrelation(),
@@ -108,12 +115,14 @@ func (q question) ranking(found task.Ranking) *Ranking {
 	}
 	for _, c := range found.Contenders {
 		if c.Optimal {
-			r.Optima = append(r.Optima, code.bits(c.Signs))
+			r.Optima = append(r.Optima, names.bits(c.Signs))
 		}
 	}
 	r.Best = r.Optima[0]
-	eigenspaces := math.Ldexp(1, len(code.inner.ZStabilizers))
-	r.Indifferent = found.Basis == task.BySymmetry || float64(len(r.Optima)) == eigenspaces
+	allTie := float64(len(r.Optima)) == math.Ldexp(1, len(r.problem.Interfering()))
+	// A circuit's ties may hide a small lead, which one cycle shows and its samples do not.
+	leads := r.problem.Circuit != nil && !r.problem.IsConventional(found.Contenders[0].Signs)
+	r.Indifferent = found.Basis == task.BySymmetry || allTie && !leads
 	return r
 }
 
@@ -121,10 +130,13 @@ func (q question) ranking(found task.Ranking) *Ranking {
 // the conventional. chi_zz is the mean of one cycle, exact or to leading order as Basis says. If whole
 // runs were compared, infidelity and stderr hold what the search saw, which is of leading order where
 // Basis names cumulants, and NaN for the eigenspaces that were too far behind.
+//
+// With other axes than Z, or several logical qubits, cycle_error takes the place of chi_zz: the mean chance of any
+// logical error in one cycle. Of eigenspaces that tie in it, only some may have been run.
 func (r *Ranking) DataFrame() dataframe.DataFrame {
 	rows := r.contenders
-	columns := r.code.eigenspaceColumns(func(i int) gf2.Vec { return rows[i].Signs })
-	columns = append(columns, column("chi_zz", func(i int) float64 { return rows[i].MeanZZ }))
+	columns := eigenspaceColumns(r.names, func(i int) gf2.Vec { return rows[i].Signs })
+	columns = append(columns, column(r.mean().column, func(i int) float64 { return rows[i].MeanZZ }))
 	if rows[0].Evaluated() {
 		columns = append(columns,
 			column("infidelity", func(i int) float64 { return rows[i].Infidelity }),
@@ -134,13 +146,24 @@ func (r *Ranking) DataFrame() dataframe.DataFrame {
 	return frame(len(rows), columns...)
 }
 
+// meanNames are those of one cycle's mean: in a table, in words, and on an axis.
+type meanNames struct{ column, meaning, label string }
+
+func (r *Ranking) mean() meanNames {
+	if r.problem.Circuit != nil {
+		return meanNames{"cycle_error", "the chance of a logical error in one cycle", "error in one cycle"}
+	}
+	return meanNames{"chi_zz", "the mean of one cycle", "⟨χ^{ZZ}⟩ of one cycle"}
+}
+
 // String says which eigenspace to use, how to get there, and what it gains. The warnings follow.
 func (r *Ranking) String() string { return withWarnings(r.answer(), r.Warnings) }
 
 func (r *Ranking) answer() string {
 	text := r.choice() + r.erosion
-	if r.uncorrelated && r.code.hasEigenspaces() {
-		text += "\n" + noCorrelation + "\n" + measureCorrelation
+	if r.uncorrelated && hasEigenspaces(r.problem) {
+		consequence, remedy := correlationAdvice(r.problem)
+		text += "\n" + consequence + "\n" + remedy
 	}
 	return wrapped(text)
 }
@@ -149,7 +172,7 @@ func (r *Ranking) choice() string {
 	if r.Indifferent {
 		return fmt.Sprintf("The eigenspace makes no difference here (by %s); keep the conventional one.", r.Basis)
 	}
-	text := fmt.Sprintf("PROSE: %s\n%s\n", r.Best, r.code.howTo(r.contenders[0].Signs))
+	text := fmt.Sprintf("PROSE: %s\n%s\n", r.Best, howTo(r.problem, r.names, r.contenders[0].Signs))
 	if len(r.Optima) > 1 {
 		text += fmt.Sprintf("%d of the listed eigenspaces tie for best.\n", len(r.Optima))
 	}
@@ -167,19 +190,19 @@ func (r *Ranking) labelled(label, part string) string {
 	return label
 }
 
-func (c *Code) howTo(signs gf2.Vec) string {
-	if c.inner.IsConventional(signs) {
+func howTo(p *task.Problem, names namer, signs gf2.Vec) string {
+	if p.IsConventional(signs) {
 		return "Keep the conventional codespace."
 	}
 	return fmt.Sprintf("Encode with %s:\n"+
 		"apply %s to a conventional codeword, and measure syndromes against these signs.",
-		c.signedNames(signs), c.shift(signs))
+		names.signedNames(signs), names.shift(signs))
 }
 
 // Show displays the answer and the ranking.
 func (r *Ranking) Show() {
 	fmt.Println(r.answer())
-	fmt.Println(r.labelled("chi_zz is the mean of one cycle", task.ByLeadingMean) + ".")
+	fmt.Println(r.labelled(r.mean().column+" is "+r.mean().meaning, task.ByLeadingMean) + ".")
 	plotting.Show(r.DataFrame(), r.Warnings...)
 }
 
@@ -189,13 +212,13 @@ func (r *Ranking) Plot() *plotting.Figure {
 	const mostNamed, longestName = 32, 16
 	spec := plotting.LineSpec{
 		X: "eigenspace", Y: "y", By: []string{"kind"}, LogY: true,
-		XLabel: "eigenspace", YLabel: r.labelled("⟨χ^{ZZ}⟩ of one cycle", task.ByLeadingMean),
+		XLabel: "eigenspace", YLabel: r.labelled(r.mean().label, task.ByLeadingMean),
 		Styles: map[string]plotting.Style{"PROSE": strategyStyles["PROSE"], "conventional": strategyStyles["QEC-only"]},
 	}
 	shown := r.contenders
 	values := []columnMaker{column("y", func(i int) float64 { return shown[i].MeanZZ })}
 	evaluated := slices.DeleteFunc(slices.Clone(r.contenders), func(c task.Contender) bool { return !c.Evaluated() })
-	if slices.ContainsFunc(evaluated, func(c task.Contender) bool { return r.code.inner.IsConventional(c.Signs) }) {
+	if slices.ContainsFunc(evaluated, func(c task.Contender) bool { return r.problem.IsConventional(c.Signs) }) {
 		shown = evaluated
 		spec.YLabel = r.labelled(infidelityLabel, task.ByCumulants)
 		spec.Err = "stderr"
@@ -204,7 +227,7 @@ func (r *Ranking) Plot() *plotting.Figure {
 			column("stderr", func(i int) float64 { return shown[i].StdErr }),
 		}
 	}
-	x := column("eigenspace", func(i int) string { return string(r.code.bits(shown[i].Signs)) })
+	x := column("eigenspace", func(i int) string { return string(r.names.bits(shown[i].Signs)) })
 	if len(shown) > mostNamed || len(r.Best) > longestName {
 		x = column("eigenspace", func(i int) int { return i + 1 })
 		spec.XLabel = "eigenspace, by rank"
@@ -215,7 +238,7 @@ func (r *Ranking) Plot() *plotting.Figure {
 
 func (r *Ranking) kindOf(c task.Contender) string {
 	switch {
-	case r.code.inner.IsConventional(c.Signs):
+	case r.problem.IsConventional(c.Signs):
 		return "conventional"
 	case c.Optimal:
 		return "PROSE"

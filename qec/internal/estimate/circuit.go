@@ -26,13 +26,3 @@ func (exactCircuit) Conclude(ctx context.Context, w *engine.Workspace, t task.Ta
 	}
 	return outcome, nil
 }
-
-// DesignFor says which realizations a job needs. With a circuit, some of its tasks may be exact and others not.
-func DesignFor(ctx context.Context, planner *Planner, job task.Job) (Design, error) {
-	for _, t := range job.Tasks {
-		if !engine.IsExact(t) {
-			return For(t).Design(ctx, planner, job)
-		}
-	}
-	return Design{}, nil
-}

@@ -111,6 +111,11 @@ func nextOrder(p *task.Problem) float64 {
 		power = power + row[q] + mean[q]*mean[q]
 		strongestMode = max(strongestMode, rowSum)
 	}
+	if p.Circuit != nil {
+		// Its errors are listed by their likelihood, so none is a detour, and they may be heavier than the lightest.
+		const heavier = 2
+		return power + float64(p.Degree()+heavier)*strongestMode
+	}
 	flips := p.Faults.WithZ(noise.Flips(p.Gaussian.Dephasing(1))[0])
 	return power + (float64(p.Code.DegreeZZ())*strongestMode + detours(p.Code, flips))
 }

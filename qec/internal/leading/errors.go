@@ -9,6 +9,9 @@
 //
 // χZI is led by the lightest logical operators of odd weight. Each gives its product of angles, times
 // a count of the ways to split it into a corrected part and a miscorrected one.
+//
+// Under rotations about any axes an error is a set of axes, and the same sum over pairs gives the chance of a logical
+// error. Axes may differ widely in strength, so there the errors are listed by their likelihood.
 package leading
 
 import (
@@ -45,6 +48,9 @@ type Code struct {
 type Class struct {
 	Errors  []gf2.Vec
 	Failure float64
+	// Phases has the power of i in each error's amplitude, in the conventional eigenspace. It is nil in the paper's
+	// model, where the weight gives it.
+	Phases []int
 }
 
 // Dominant is the list of uncorrectable errors with weight up to ⌈d_Z/2⌉.

@@ -96,13 +96,12 @@ func (d *Dominant) Objective(ctx context.Context, overlaps Overlaps) (walsh.Sum,
 	return sum, nil
 }
 
+// mostClassesTimesQubits bounds the classes that are drawn.
+const mostClassesTimesQubits = 20_000_000
+
 // Sample draws dominant classes where they are too many to list: half of a random shortest logical
 // operator, with the errors of equal weight that the given light stabilizers lead to.
 func (c Code) Sample(count int, stabilizers []gf2.Vec) *Dominant {
-	const (
-		mostErrors             = 24 // of a class
-		mostClassesTimesQubits = 20_000_000
-	)
 	count = min(count, mostClassesTimesQubits/c.N)
 	rng := rand.New(rand.NewPCG(6, 6))
 	logicals := c.Trellis.Logicals()
@@ -110,21 +109,28 @@ func (c Code) Sample(count int, stabilizers []gf2.Vec) *Dominant {
 	for range count {
 		path := logicals.Random(rng).Ones()
 		rng.Shuffle(len(path), func(i, j int) { path[i], path[j] = path[j], path[i] })
-		found := []gf2.Vec{gf2.New(c.N, path[:(len(path)+1)/2]...)}
-		seen := map[string]bool{found[0].Key(): true}
-		for i := 0; i < len(found) && len(found) < mostErrors; i++ {
-			for _, s := range stabilizers {
-				// A stabilizer keeps the weight of an error that covers half of it.
-				if shared := s.Overlap(found[i]); shared == 0 || 2*shared != s.Weight() {
-					continue
-				}
-				if next := found[i].Plus(s); !seen[next.Key()] {
-					seen[next.Key()] = true
-					found = append(found, next)
-				}
-			}
-		}
-		d.Classes = append(d.Classes, Class{Errors: found, Failure: 1})
+		half := gf2.New(c.N, path[:(len(path)+1)/2]...)
+		d.Classes = append(d.Classes, Class{Errors: equivalents(half, stabilizers), Failure: 1})
 	}
 	return d
+}
+
+// equivalents returns an error, and some others of its weight that the stabilizers lead to.
+func equivalents(first gf2.Vec, stabilizers []gf2.Vec) []gf2.Vec {
+	const mostErrors = 24
+	found := []gf2.Vec{first}
+	seen := map[string]bool{first.Key(): true}
+	for i := 0; i < len(found) && len(found) < mostErrors; i++ {
+		for _, s := range stabilizers {
+			// A stabilizer keeps the weight of an error that covers half of it.
+			if shared := s.Overlap(found[i]); shared == 0 || 2*shared != s.Weight() {
+				continue
+			}
+			if next := found[i].Plus(s); !seen[next.Key()] {
+				seen[next.Key()] = true
+				found = append(found, next)
+			}
+		}
+	}
+	return found
 }

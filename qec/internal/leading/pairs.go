@@ -12,7 +12,7 @@ import (
 // termsPerLook is the number of terms between two looks at a context.
 const termsPerLook = 256
 
-// pair names two errors of a class, with their coefficient in |Σ (−i)^weight θ^E|².
+// pair names two errors of a class, with their coefficient in |Σ i^phase θ^E|².
 type pair struct {
 	i, j        int
 	coefficient float64
@@ -21,9 +21,12 @@ type pair struct {
 // pairs yields each pair of a class's errors once or, if twirled, just each error with itself.
 func (c Class) pairs(twirled bool) iter.Seq[pair] {
 	return func(yield func(pair) bool) {
-		weights := make([]int, len(c.Errors))
+		phases := make([]int, len(c.Errors))
 		for i, e := range c.Errors {
-			weights[i] = e.Weight()
+			phases[i] = -e.Weight()
+			if c.Phases != nil {
+				phases[i] = c.Phases[i]
+			}
 			if !yield(pair{i: i, j: i, coefficient: c.Failure}) {
 				return
 			}
@@ -31,7 +34,7 @@ func (c Class) pairs(twirled bool) iter.Seq[pair] {
 				continue
 			}
 			for j := range i {
-				gap := weights[i] - weights[j]
+				gap := phases[i] - phases[j]
 				if gap%2 != 0 {
 					continue
 				}

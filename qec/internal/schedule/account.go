@@ -15,15 +15,18 @@ import (
 // account follows one job through a pass.
 type account struct {
 	member
+	// Job is the part of the whole that is sampled.
 	task.Job
+	whole task.Job
 	// keys and outputs have an entry for each quantity of each task, then of each pair.
 	keys    []store.Key
 	outputs []sampler.Output
 	probes  []sampler.Probe // by task; built when first needed, as a stored job needs none
 }
 
-func newAccount(m member, job task.Job) *account {
-	a := &account{member: m, Job: job}
+func newAccount(m member, whole task.Job) *account {
+	job := estimate.WithoutExact(whole)
+	a := &account{member: m, Job: job, whole: whole}
 	keyOf := func(index int, quantity sampler.Quantity) store.Key {
 		return store.SamplesKey(job.Tasks[index], m.design.Scheme, int(quantity))
 	}
@@ -119,5 +122,5 @@ func (a *account) answer(ctx context.Context, w *engine.Workspace, noiseWarnings
 		}
 		answer.DifferenceErrs = append(answer.DifferenceErrs, stdErr)
 	}
-	return answer, nil
+	return estimate.WithExact(ctx, w, a.whole, answer)
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/proseqec/proseqec/qec/internal/estimate"
-	"github.com/proseqec/proseqec/qec/internal/prepared"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -19,7 +18,10 @@ type standings struct {
 	contenders []*task.Contender
 	racedBy    task.Method // what whole runs were compared by, if they were
 	proven     bool        // no other eigenspace can be better than the first
-	warnings   []string
+	abandoned  bool        // a race saw too few failures to tell anything
+	// levels numbers the distinct means of a circuit's contenders, from the lowest.
+	levels   map[*task.Contender]int
+	warnings []string
 }
 
 // effort says whether doubts about higher orders in the angles bring eigenspaces into a race.
@@ -41,27 +43,27 @@ func (s *Searcher) Eigenspace(ctx context.Context, t task.Task) (task.Choice, er
 
 func (st *standings) notes() []string {
 	notes := slices.Concat(st.survey.warnings, st.warnings)
-	if !st.survey.proven && !slices.Contains(st.warnings, tooRareToRace) {
+	if !st.survey.proven && !st.abandoned {
 		notes = append(notes, "this eigenspace is the best found, not proven optimal; "+
 			"it was chosen by sampling against the conventional one")
 	}
 	return notes
 }
 
-func (st *standings) conventional(code *prepared.Code) int {
-	return slices.IndexFunc(st.contenders, func(c *task.Contender) bool { return code.IsConventional(c.Signs) })
+func (st *standings) conventional(p *task.Problem) int {
+	return slices.IndexFunc(st.contenders, func(c *task.Contender) bool { return p.IsConventional(c.Signs) })
 }
 
 func (s *Searcher) standings(ctx context.Context, t task.Task, e effort) (*standings, error) {
-	t = t.Rival(t.Code.Conventional(), t.Protocol.ForRanking())
+	t = t.Rival(t.Conventional(), t.Protocol.ForRanking())
 	found, err := s.survey(ctx, t)
 	if err != nil {
 		return nil, err
 	}
 	st := &standings{survey: found, proven: found.proven}
 	ties := 0
-	for _, c := range found.candidates {
-		optimal := c.ties(found.candidates[0]) || t.EigenspaceBlind()
+	for i, c := range found.candidates {
+		optimal := i == 0 || c.ties(found.candidates[0]) || t.EigenspaceBlind()
 		if optimal {
 			ties++
 		}
@@ -69,8 +71,12 @@ func (s *Searcher) standings(ctx context.Context, t task.Task, e effort) (*stand
 		contender.Infidelity, contender.StdErr = math.NaN(), math.NaN()
 		st.contenders = append(st.contenders, contender)
 	}
-	optima := st.contenders[:max(1, ties)]
-	sortByEase(t.Code, optima)
+	if t.Circuit == nil {
+		sortByEase(t.Code, st.contenders[:ties])
+	} else {
+		st.sortLevels(t.Circuit)
+		e = thorough // its race is short
+	}
 	if t.EigenspaceBlind() {
 		return st, nil
 	}
@@ -80,8 +86,8 @@ func (s *Searcher) standings(ctx context.Context, t task.Task, e effort) (*stand
 	}
 
 	// Only eigenspaces within the margin of the best can overtake it, over the whole run or at higher orders.
-	best := optima[0]
-	margin, err := estimate.BeyondOneCycle(ctx, s.Cache.For(t.Problem), t.Rival(best.Signs, t.Protocol))
+	best := st.contenders[0]
+	margin, err := s.beyondOneCycle(ctx, t.Rival(best.Signs, t.Protocol), st)
 	if err != nil {
 		return nil, err
 	}
@@ -89,6 +95,7 @@ func (s *Searcher) standings(ctx context.Context, t task.Task, e effort) (*stand
 	overOrders := overCycles
 	if !found.exact {
 		relative, ofTwirled := estimate.BeyondLeadingOrder(t.Problem)
+		ofTwirled += 2 * math.Sqrt(found.omitted) // the errors that were left out interfere with those that were not
 		overOrders = (overCycles + ofTwirled*found.twirled*(1+margin)) * (1 + relative)
 	}
 	ceiling := overOrders
@@ -107,6 +114,15 @@ func (s *Searcher) standings(ctx context.Context, t task.Task, e effort) (*stand
 	return st, s.race(ctx, t, st, st.countBelow(ceiling))
 }
 
+// beyondOneCycle returns how far, relatively, a mean may lie above the best and still win over the whole run.
+// The task is in the best eigenspace.
+func (s *Searcher) beyondOneCycle(ctx context.Context, t task.Task, st *standings) (float64, error) {
+	if t.Circuit != nil {
+		return s.circuitMargin(ctx, t, st)
+	}
+	return estimate.BeyondOneCycle(ctx, s.Cache.For(t.Problem), t)
+}
+
 // countBelow counts the optima, and the contenders whose means do not pass a ceiling.
 func (st *standings) countBelow(ceiling float64) int {
 	count := 0
@@ -119,19 +135,21 @@ func (st *standings) countBelow(ceiling float64) int {
 	return count
 }
 
+// closeEnough is a ratio of infidelities. What moves them by less does not separate ties.
+const closeEnough = 1.01
+
 // decidedBelow reports whether the survey's order stands, if only contenders up to a ceiling could overtake the best.
 func (st *standings) decidedBelow(ceiling float64) bool {
-	const closeEnough = 1.01 // what moves ε by less does not separate ties
 	near := st.countBelow(ceiling)
 	allTie := st.contenders[near-1].Optimal
 	return near == 1 || allTie && ceiling <= closeEnough*st.contenders[0].MeanZZ
 }
 
 // sortByEase puts first the eigenspaces that invert the fewest generators, which are the easiest to use.
-func sortByEase(code *prepared.Code, contenders []*task.Contender) {
+func sortByEase(eigenspaces task.Eigenspaces, contenders []*task.Contender) {
 	bits := map[*task.Contender]string{}
 	for _, c := range contenders {
-		bits[c] = code.Bits(c.Signs)
+		bits[c] = eigenspaces.Bits(c.Signs)
 	}
 	slices.SortFunc(contenders, func(a, b *task.Contender) int {
 		byCount := cmp.Compare(strings.Count(bits[a], "1"), strings.Count(bits[b], "1"))

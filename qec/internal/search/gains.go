@@ -43,7 +43,7 @@ func (s *Searcher) gains(ctx context.Context, t task.Task, st *standings) (gains
 	}
 	seen := answer.Outcomes
 	g.overConventional = task.GainOf(seen[conventionalTask], seen[bestTask], answer.DifferenceErrs[conventionalPair])
-	if t.Code.IsConventional(t.Signs) {
+	if t.IsConventional(t.Signs) {
 		g.overConventional = task.Gain{Factor: 1}
 	}
 	g.overPT = task.GainOf(seen[twirledTask], seen[bestTask], answer.DifferenceErrs[twirledPair])
@@ -72,7 +72,10 @@ func equalsTwirling(t task.Task) bool {
 	if !t.EigenspaceBlind() || t.Protocol == task.LDDBound {
 		return false
 	}
-	nothingInterferes := len(t.Code.ZStabilizers) == 0 && t.Protocol == task.LT
+	if t.Circuit != nil && !t.Faults.KeepsCyclesApart() && t.Cycles > 1 {
+		return false // what stays on the qubits inverts later angles
+	}
+	nothingInterferes := len(t.Interfering()) == 0 && t.Protocol == task.LT
 	averagesToFlips := t.IsGaussian() && t.Gaussian.Symmetric() && t.Gaussian.Independent()
 	return t.Cycles == 1 || nothingInterferes || averagesToFlips
 }
@@ -126,12 +129,14 @@ func (s *Searcher) exactOutcome(ctx context.Context, t task.Task) (outcome task.
 	if !exactApplies(t) {
 		return task.Outcome{}, false, nil
 	}
-	decoders, err := s.Cache.For(t.Problem).Decoders(t.Cycles)
-	if err != nil {
-		return task.Outcome{}, false, err
-	}
-	if !t.HasFixedAngles() && decoders[0].Expansion().Cost(t.Encoding())*float64(len(decoders)) > engine.CheapTerms {
-		return task.Outcome{}, false, nil
+	if t.Circuit == nil && !t.HasFixedAngles() {
+		decoders, err := s.Cache.For(t.Problem).Decoders(t.Cycles)
+		if err != nil {
+			return task.Outcome{}, false, err
+		}
+		if decoders[0].Expansion().Cost(t.Encoding())*float64(len(decoders)) > engine.CheapTerms {
+			return task.Outcome{}, false, nil
+		}
 	}
 	t.Method = task.Exact
 	answer, err := s.evaluateOne(ctx, measuring, task.Job{Tasks: []task.Task{t}})
@@ -147,7 +152,7 @@ func (st *standings) surveyed(t task.Task) task.Answer {
 	return task.Answer{
 		Outcomes: []task.Outcome{
 			bestTask:         {Infidelity: st.contenders[0].MeanZZ},
-			conventionalTask: {Infidelity: st.contenders[st.conventional(t.Code)].MeanZZ},
+			conventionalTask: {Infidelity: st.contenders[st.conventional(t.Problem)].MeanZZ},
 			twirledTask:      {Infidelity: st.survey.twirled},
 		},
 		DifferenceErrs: []float64{conventionalPair: 0, twirledPair: 0},
@@ -156,7 +161,7 @@ func (st *standings) surveyed(t task.Task) task.Answer {
 
 // rivalry returns the job that measures gains. Under LDD each eigenspace has its own best sequence.
 func (s *Searcher) rivalry(ctx context.Context, t task.Task) (task.Job, error) {
-	conventional := t.Rival(t.Code.Conventional(), t.Protocol)
+	conventional := t.Rival(t.Conventional(), t.Protocol)
 	if t.Protocol == task.LDD {
 		var err error
 		t.Sequence, err = s.Sequence(ctx, t)
@@ -164,7 +169,7 @@ func (s *Searcher) rivalry(ctx context.Context, t task.Task) (task.Job, error) {
 			return task.Job{}, err
 		}
 		conventional.Sequence = t.Sequence
-		if !t.Code.IsConventional(t.Signs) {
+		if !t.IsConventional(t.Signs) {
 			conventional.Sequence, err = s.Sequence(ctx, conventional)
 		}
 		if err != nil {
@@ -175,7 +180,7 @@ func (s *Searcher) rivalry(ctx context.Context, t task.Task) (task.Job, error) {
 		Tasks: []task.Task{
 			bestTask:         t,
 			conventionalTask: conventional,
-			twirledTask:      t.Rival(t.Code.Conventional(), task.PT),
+			twirledTask:      t.Rival(t.Conventional(), task.PT),
 		},
 		Pairs: []task.Pair{
 			conventionalPair: {First: bestTask, Second: conventionalTask},
@@ -190,15 +195,19 @@ func exactApplies(t task.Task) bool {
 }
 
 // sampled keeps the user's samples. Cumulants of a small code are asked for to be quick, so by default
-// their gains get a wider bar and no longer wait.
+// their gains get a wider bar and no longer wait. So do those of a circuit's table.
 func sampled(t task.Task) task.Task {
 	const (
 		quickBudget               = 2e7 // nanoseconds
 		leastSamples, mostSamples = 1024, 16384
 	)
-	if hasQuickCumulants(t) && t.Samples == 0 && t.RelativeError == 0 {
+	switch {
+	case t.Samples != 0 || t.RelativeError != 0:
+	case hasQuickCumulants(t):
 		t.Samples = min(mostSamples, max(leastSamples, int(quickBudget/sampleCost(t))))
 		t.Samples = min(t.Samples, affordableSamples(t, t.Cycles, mostSamples))
+	case onCircuitTable(t):
+		t.Samples = gainSamples(t)
 	}
 	t.Method = task.Sample
 	return t

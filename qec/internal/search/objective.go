@@ -22,10 +22,17 @@ type objective struct {
 	calibrated bool
 	// noiseless says that Wick's theorem gave the sum, and that it holds every error that matters.
 	noiseless bool
+	// doubt says why it is not, where samples are not the cause.
+	doubt string
+	// omitted is that of a circuit's list of errors.
+	omitted float64
 }
 
-// newObjective takes the most exact way that it can afford. light is a low-weight basis of the Z stabilizers.
+// newObjective takes the most exact way that it can afford. light has the lightStabilizers.
 func newObjective(ctx context.Context, w *engine.Workspace, t task.Task, light []gf2.Vec) (objective, error) {
+	if t.Circuit != nil {
+		return circuitObjective(ctx, w, t, light)
+	}
 	decoders, err := w.Decoders(t.Cycles)
 	if err != nil {
 		return objective{}, err
@@ -33,19 +40,19 @@ func newObjective(ctx context.Context, w *engine.Workspace, t task.Task, light [
 	decoder := decoders[len(decoders)/2]
 	o, err := listedObjective(ctx, w, t, decoder, t.IsGaussian() && len(decoders) == 1)
 	if engine.OutOfReach(err) {
-		return sampledObjective(ctx, w, t, light, decoder.Flips)
+		return sampledObjective(ctx, w, t, t.Code.Sample(drawnClasses(t, light), light), decoder.Flips)
 	}
 	return o, err
 }
+
+// listedDraws is the number of angles that stand in for Wick's theorem, for a list of errors.
+const listedDraws = 1 << 13
 
 // listedObjective sums over all dominant errors, unless they are out of reach.
 func listedObjective(
 	ctx context.Context, w *engine.Workspace, t task.Task, decoder *engine.Decoder, stationaryGaussian bool,
 ) (objective, error) {
-	const (
-		budget = 5e9 // nanoseconds
-		draws  = 1 << 13
-	)
+	const budget = 5e9 // nanoseconds
 	dominant, err := decoder.DominantErrors(ctx)
 	if err != nil {
 		return objective{}, err
@@ -55,10 +62,10 @@ func listedObjective(
 		complete := !dominant.OnLogicalsOnly && estimate.LightestErrorsDominate(t.Code, decoder.Flips)
 		return objective{sum: sum, calibrated: true, noiseless: complete}, err
 	}
-	if dominant.Pairs()*draws > budget {
+	if dominant.Pairs()*listedDraws > budget {
 		return objective{}, leading.ErrTooMany
 	}
-	overlaps, err := drawOverlaps(ctx, w, t, draws)
+	overlaps, err := drawOverlaps(ctx, w, t, listedDraws)
 	if err != nil {
 		return objective{}, err
 	}
@@ -66,17 +73,18 @@ func listedObjective(
 	return objective{sum: sum, calibrated: true}, err
 }
 
-// sampledObjective draws both the errors and the angles, in a quarter of the search time.
-func sampledObjective(
-	ctx context.Context, w *engine.Workspace, t task.Task, light []gf2.Vec, flips []float64,
-) (objective, error) {
-	const (
-		draws                     = 256
-		leastClasses, mostClasses = 100, 1e5
-	)
+// drawnClasses returns how many classes of errors sampledObjective gets through in a quarter of the search time.
+func drawnClasses(t task.Task, light []gf2.Vec) int {
+	const leastClasses, mostClasses = 100, 1e5
 	classCost := 2e5 + 1e3*float64(len(light)) // nanoseconds
-	classes := min(max(float64(t.SearchTime)/4/classCost, leastClasses), mostClasses)
-	dominant := t.Code.Sample(int(classes), light)
+	return int(min(max(float64(t.SearchTime)/4/classCost, leastClasses), mostClasses))
+}
+
+// sampledObjective draws the angles for errors that were drawn too. Each class is levelled to the given flips.
+func sampledObjective(
+	ctx context.Context, w *engine.Workspace, t task.Task, dominant *leading.Dominant, flips []float64,
+) (objective, error) {
+	const draws = 256
 	overlaps, err := drawOverlaps(ctx, w, t, draws)
 	if err != nil {
 		return objective{}, err
@@ -101,7 +109,7 @@ func drawOverlaps(ctx context.Context, w *engine.Workspace, t task.Task, draws i
 	}
 	stream := process.NewStream()
 	rng := lanes.NewRand()
-	angles := make([][]float64, t.Code.N)
+	angles := make([][]float64, t.Angles())
 	kicks := t.Faults.Kicks()
 	var rootWeights []float64
 	for batch := range draws / lanes.Width {

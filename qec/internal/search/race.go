@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
@@ -18,6 +17,7 @@ const (
 	rounds            = 4
 	firstRoundSamples = 2048 // with any engine but the frontier; each round has four times more
 	leastRoundSamples = 128
+	leastEntrants     = 8 // all that annealing returns
 )
 
 var errOutsideRegime = errors.New(task.OutsideRegime)
@@ -39,6 +39,7 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 	st.proven = false
 	running, leftOut := st.entrants(t, near)
 	var leader *task.Contender
+	var errs spreads
 	scoredOn := 0 // samples
 	for round := range rounds {
 		samples := roundSamples(t, round, len(running))
@@ -46,7 +47,13 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 			break // the same samples would give the same scores
 		}
 		scoredOn = samples
-		err := s.score(ctx, onOwnSamples(t, lanes.Mix(t.Seed, searchSeed), samples), running)
+		scorer := onOwnSamples(t, lanes.Mix(t.Seed, searchSeed), samples)
+		var err error
+		if t.Circuit == nil {
+			errs, err = s.score(ctx, scorer, running)
+		} else {
+			errs, err = s.scoreAgainst(ctx, scorer, running, cmp.Or(leader, running[0]))
+		}
 		if errors.Is(err, errOutsideRegime) {
 			st.warnings = append(st.warnings, "the cumulants are outside their regime, so the eigenspace was chosen "+
 				"on one cycle alone; search with the method sample")
@@ -55,20 +62,20 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 		if err != nil {
 			return err
 		}
-		leader = slices.MinFunc(running, byUpperEnd)
+		leader = slices.MinFunc(running, errs.byUpperEnd)
 		if tooRare(t, leader) {
 			continue // a later round may have the samples to see a failure
 		}
-		running = survivors(running, leader)
-		if len(running) == 1 || resolved(running, leader) {
+		running = errs.survivors(running, leader)
+		if len(running) == 1 || errs.resolved(running, leader) {
 			break
 		}
 	}
 	if tooRare(t, leader) {
-		st.abandonRace()
+		st.abandonRace(t)
 		return nil
 	}
-	st.finish(running, leader)
+	st.finish(running, leader, errs)
 	st.racedBy = t.Method
 	st.warnings = append(st.warnings, leftOut...)
 	st.proven = st.survey.proven && t.Method == task.Exact && len(leftOut) == 0 && st.listsAll(t, near)
@@ -78,7 +85,7 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 // listsAll reports whether no eigenspace that the survey left off its list can be among the near ones.
 func (st *standings) listsAll(t task.Task, near int) bool {
 	const appended = 1 // the conventional eigenspace is listed however far behind it is
-	return len(st.contenders) == 1<<len(t.Code.ZStabilizers) || near < len(st.contenders)-appended
+	return len(st.contenders) == 1<<len(t.Interfering()) || near < len(st.contenders)-appended
 }
 
 func hasQuickCumulants(t task.Task) bool {
@@ -97,32 +104,53 @@ func racingMethod(t task.Task, proven bool) task.Method {
 	return task.Sample
 }
 
-func roundBudget(t task.Task) float64 { return float64(t.SearchTime) / 2 / rounds }
+func roundBudget(t task.Task) float64 {
+	budget := float64(t.SearchTime) / 2 / rounds
+	if onCircuitTable(t) {
+		return budget / 2 // its pairs need fewer samples
+	}
+	return budget
+}
 
-func sampleCost(t task.Task) float64 { return engine.CycleCost(t.Problem) * float64(t.Cycles) }
+func sampleCost(t task.Task) float64 {
+	if t.Circuit != nil {
+		const reading = 200 // nanoseconds, and about one more cycle
+		return engine.CycleCostOf(t)*float64(t.Cycles+1) + reading
+	}
+	return engine.CycleCost(t.Problem) * float64(t.Cycles)
+}
 
 // entrants returns as many of the near contenders as the search time allows, and a warning if
 // that leaves some out.
 func (st *standings) entrants(t task.Task, near int) (entrants []*task.Contender, warnings []string) {
-	const (
-		leastEntrants = 8   // all that annealing returns
-		setUpCycles   = 2e4 // an entrant's exact means cost about as much as this many cycles
-	)
+	if t.Circuit == nil {
+		entrants, warnings = st.firstEntrants(t, near)
+	} else {
+		entrants, warnings = st.variedEntrants(t, near)
+	}
+	if st.survey.proven {
+		return entrants, warnings
+	}
+	// This survey knows of no close ones to warn of, and its best must beat the conventional one.
+	if conventional := st.contenders[st.conventional(t.Problem)]; !slices.Contains(entrants, conventional) {
+		entrants = append(entrants, conventional)
+	}
+	return entrants, nil
+}
+
+// firstEntrants takes them in the survey's order.
+func (st *standings) firstEntrants(t task.Task, near int) (entrants []*task.Contender, warnings []string) {
+	const setUpCycles = 2e4 // an entrant's exact means cost about as much as this many cycles
 	entryCost := engine.CycleCost(t.Problem) * setUpCycles
 	if t.Method == task.Sample {
 		entryCost += sampleCost(t) * firstRoundSamples / 2
 	}
 	count := min(near, max(leastEntrants, int(2*roundBudget(t)/entryCost)))
-	entrants = slices.Clone(st.contenders[:count])
-	if st.survey.proven && count < near {
+	if count < near {
 		warnings = append(warnings, fmt.Sprintf("only the best %d of %d close eigenspaces were compared over "+
 			"all cycles; a longer search time compares more", count, near))
 	}
-	conventional := st.conventional(t.Code)
-	if !st.survey.proven && conventional >= count {
-		entrants = append(entrants, st.contenders[conventional])
-	}
-	return entrants, warnings
+	return slices.Clone(st.contenders[:count]), warnings
 }
 
 func roundSamples(t task.Task, round, running int) int {
@@ -134,14 +162,14 @@ func roundSamples(t task.Task, round, running int) int {
 }
 
 // score writes each contender's infidelity under the task's settings.
-func (s *Searcher) score(ctx context.Context, t task.Task, contenders []*task.Contender) error {
+func (s *Searcher) score(ctx context.Context, t task.Task, contenders []*task.Contender) (spreads, error) {
 	jobs := make([]task.Job, len(contenders))
 	for i, c := range contenders {
 		jobs[i].Tasks = []task.Task{t.Rival(c.Signs, t.Protocol)}
 	}
 	answers, err := s.Evaluate(ctx, "Comparing eigenspaces", jobs)
 	if err != nil {
-		return err
+		return spreads{}, err
 	}
 	outcomes := make([]task.Outcome, len(answers))
 	for i, answer := range answers {
@@ -149,69 +177,13 @@ func (s *Searcher) score(ctx context.Context, t task.Task, contenders []*task.Co
 	}
 	least := slices.MinFunc(outcomes, func(a, b task.Outcome) int { return cmp.Compare(a.Infidelity, b.Infidelity) })
 	if t.Method.IsCumulant() && !estimate.Holds(*least.Cumulants) {
-		return errOutsideRegime
+		return spreads{}, errOutsideRegime
 	}
+	errs := spreads{of: map[*task.Contender]float64{}}
 	for i, c := range contenders {
 		c.Infidelity = outcomes[i].Infidelity
 		c.StdErr = outcomes[i].StdErr
+		errs.of[c] = c.StdErr
 	}
-	return nil
-}
-
-// byUpperEnd orders contenders by the top of their error bars, because a wide bar may hide a tail.
-func byUpperEnd(a, b *task.Contender) int {
-	return cmp.Compare(a.Infidelity+a.StdErr, b.Infidelity+b.StdErr)
-}
-
-// trails reports whether a contender is more than so many standard errors behind the leader.
-func trails(c, leader *task.Contender, standardErrors float64) bool {
-	const rounding = 1e-9
-	return c.Infidelity-leader.Infidelity > standardErrors*math.Hypot(c.StdErr, leader.StdErr)+rounding*leader.Infidelity
-}
-
-// resolved reports whether more samples could no longer change the choice by anything that matters.
-// The contenders share their samples, so scores that nearly coincide are closer than their bars say.
-func resolved(running []*task.Contender, leader *task.Contender) bool {
-	const tight, usable = 2e-3, 1e-2 // relative errors
-	return !slices.ContainsFunc(running, func(c *task.Contender) bool {
-		coincides := math.Abs(c.Infidelity-leader.Infidelity) <= tight*leader.Infidelity
-		if coincides {
-			return c.StdErr > usable*c.Infidelity
-		}
-		return c.StdErr > tight*c.Infidelity
-	})
-}
-
-// survivors drops those that are clearly behind. Of a sampled field it keeps no more than the best
-// quarter, so that the next round can give each more samples.
-func survivors(running []*task.Contender, leader *task.Contender) []*task.Contender {
-	const clearlyBehind, leastKept = 4, 16
-	sorted := slices.SortedFunc(slices.Values(running), byUpperEnd)
-	lastKept := sorted[min(len(running)-1, max(leastKept-1, len(running)/4))]
-	sampled := leader.StdErr > 0
-	return slices.DeleteFunc(running, func(c *task.Contender) bool {
-		return trails(c, leader, clearlyBehind) || sampled && byUpperEnd(c, lastKept) > 0
-	})
-}
-
-// finish marks as optimal the finalists that cannot be told from the leader, and puts them first.
-// They keep their one-cycle order, which has less noise.
-func (st *standings) finish(finalists []*task.Contender, leader *task.Contender) {
-	const tiedWithin = 2 // standard errors
-	for _, c := range st.contenders {
-		c.Optimal = false
-	}
-	for _, c := range finalists {
-		c.Optimal = !trails(c, leader, tiedWithin)
-	}
-	place := func(c *task.Contender) float64 {
-		switch {
-		case c.Optimal:
-			return math.Inf(-1)
-		case !c.Evaluated():
-			return math.Inf(1)
-		}
-		return c.Infidelity
-	}
-	slices.SortStableFunc(st.contenders, func(a, b *task.Contender) int { return cmp.Compare(place(a), place(b)) })
+	return errs, nil
 }

@@ -7,7 +7,11 @@
 // exactly or by sampling. A sequence is trained on the logical phases of sampled runs, and must then
 // beat the echo on fresh ones.
 //
-// The package computes no infidelity itself: it derives tasks, and hands them to Evaluate. Its
+// With other axes or several logical qubits, the chance of any logical error stands for χZZ, and the steps
+// are the same. The files named circuit hold what differs: the source of the means, the bound on what a run
+// adds to them, and a race that spends its dearer samples on paired differences.
+//
+// The package samples no infidelity itself: it derives tasks, and hands them to Evaluate. Its
 // samples have seeds of their own, so the run that scores its answer has not seen them.
 package search
 
@@ -24,6 +28,7 @@ const (
 	searchSeed    = 0x50524f5345
 	trainingSeed  = 0x4c4444
 	selectionSeed = 0x4c4445
+	pilotSeed     = 0x50494c
 )
 
 // Evaluator answers jobs. The label names the work while it is under way.

@@ -110,6 +110,6 @@ func TestAnnealingFindsTheExhaustiveOptimum(t *testing.T) {
 		light := gf2.Sparse(code.ZStabilizers, code.N)
 		o := fixture.Must(newObjective(t.Context(), w, asked, light))
 		annealed := fixture.Must(anneal(t.Context(), w, asked, o.sum, light))
-		fixture.Near(t, name, annealed.candidates[0].mean, transformed(code, o).candidates[0].mean, 1e-9)
+		fixture.Near(t, name, annealed.candidates[0].mean, transformed(asked.Problem, o).candidates[0].mean, 1e-9)
 	}
 }

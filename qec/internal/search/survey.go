@@ -16,7 +16,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// maxExhaustiveBits is the most Z stabilizers for which every eigenspace is evaluated.
+// maxExhaustiveBits is the most interfering stabilizers for which every eigenspace is evaluated.
 const maxExhaustiveBits = 24
 
 // survey ranks eigenspaces by one cycle's ⟨χZZ⟩. Tasks share it, so it never changes once it is made.
@@ -26,7 +26,9 @@ type survey struct {
 	basis      string      // how the means were found
 	exact      bool        // they hold all orders in the angles
 	// proven says that the means carry no sampling error and that no eigenspace was left out.
-	proven   bool
+	proven bool
+	// omitted is the chance of the errors that a circuit's leading order leaves out, over that of its failures.
+	omitted  float64
 	warnings []string
 }
 
@@ -51,7 +53,7 @@ func (s *survey) sort() {
 }
 
 func (s *Searcher) survey(ctx context.Context, t task.Task) (*survey, error) {
-	if engine.Carries(t.Problem) {
+	if needsProposal(t.Problem) {
 		return s.proposedSurvey(ctx, t)
 	}
 	key := surveyKey{problem: t.Problem, distinctCycles: t.Cycles, searchTime: t.SearchTime}
@@ -60,16 +62,26 @@ func (s *Searcher) survey(ctx context.Context, t task.Task) (*survey, error) {
 	}
 	return s.surveys.Get(key, func() (*survey, error) {
 		w := s.Cache.For(t.Problem)
+		if t.Circuit != nil {
+			return circuitSurvey(ctx, w, t)
+		}
 		exact, err := exactSurvey(ctx, w, t.Cycles)
 		switch {
 		case !engine.OutOfReach(err):
 			return exact, err
 		case t.EigenspaceBlind():
-			conventional := candidate{signs: t.Code.Conventional(), mean: math.NaN()}
-			return &survey{candidates: []candidate{conventional}, proven: true}, nil
+			return conventionalAlone(t.Problem, math.NaN()), nil
 		}
 		return leadingSurvey(ctx, w, t)
 	})
+}
+
+// exactMean is the basis of a survey that holds all orders in the angles.
+const exactMean = "the exact mean of one cycle"
+
+// conventionalAlone is the survey of eigenspaces that are all alike.
+func conventionalAlone(p *task.Problem, mean float64) *survey {
+	return &survey{candidates: []candidate{{signs: p.Conventional(), mean: mean}}, twirled: mean, proven: true}
 }
 
 func exactSurvey(ctx context.Context, w *engine.Workspace, cycles int) (*survey, error) {
@@ -77,8 +89,8 @@ func exactSurvey(ctx context.Context, w *engine.Workspace, cycles int) (*survey,
 	if err != nil {
 		return nil, err
 	}
-	s := surveyOfAll(w.Code, means, func(index int) float64 { return rounding[index] })
-	s.basis = "the exact mean of one cycle"
+	s := surveyOfAll(w.Problem, means, func(index int) float64 { return rounding[index] })
+	s.basis = exactMean
 	s.exact = true
 	s.proven = true
 	if err := recoverDigits(ctx, w, cycles, s.candidates); err != nil {
@@ -115,8 +127,8 @@ func recoverDigits(ctx context.Context, w *engine.Workspace, cycles int, candida
 	return nil
 }
 
-// surveyOfAll takes the means of all eigenspaces, where bit j of an index inverts Z stabilizer j.
-func surveyOfAll(code *prepared.Code, means []float64, rounding func(index int) float64) *survey {
+// surveyOfAll takes the means of all eigenspaces, where bit j of an index inverts interfering stabilizer j.
+func surveyOfAll(p *task.Problem, means []float64, rounding func(index int) float64) *survey {
 	const keptOfTooMany = 1024
 	keep := len(means)
 	if keep > 1<<prepared.MaxListedBits {
@@ -124,8 +136,8 @@ func surveyOfAll(code *prepared.Code, means []float64, rounding func(index int) 
 	}
 	kept := lowest(means, keep)
 	conventional := 0
-	for j, stabilizer := range code.ZStabilizers {
-		if stabilizer.Dot(code.Conventional()) {
+	for j, stabilizer := range p.Interfering() {
+		if stabilizer.Dot(p.Conventional()) {
 			conventional |= 1 << j
 		}
 	}
@@ -133,14 +145,33 @@ func surveyOfAll(code *prepared.Code, means []float64, rounding func(index int) 
 		kept = append(kept, conventional)
 	}
 	s := &survey{twirled: floats.Sum(means) / float64(len(means))}
+	signsWith := signsMaker(p)
 	for _, index := range kept {
 		s.candidates = append(s.candidates, candidate{
-			signs:    code.SignsWith(gf2.Vec{uint64(index)}),
+			signs:    signsWith(gf2.Vec{uint64(index)}),
 			mean:     max(0, means[index]),
 			rounding: rounding(index),
 		})
 	}
 	return s
+}
+
+// signsMaker returns the function from the interfering stabilizers that are inverted to the eigenspace's signs.
+func signsMaker(p *task.Problem) func(inverted gf2.Vec) gf2.Vec {
+	if p.Circuit == nil {
+		return p.Code.SignsWith
+	}
+	basis := p.Circuit.SignBasis()
+	return func(inverted gf2.Vec) gf2.Vec { return sumOf(basis, inverted.Ones(), p.Angles()) }
+}
+
+// sumOf adds the chosen sets of so many angles.
+func sumOf(sets []gf2.Vec, chosen []int, angles int) gf2.Vec {
+	sum := gf2.New(angles)
+	for _, i := range chosen {
+		sum.Add(sets[i])
+	}
+	return sum
 }
 
 // lowest returns the indices of so many of the lowest values, in rising order, without sorting them all.
@@ -164,22 +195,23 @@ func lowest(values []float64, count int) []int {
 }
 
 func leadingSurvey(ctx context.Context, w *engine.Workspace, t task.Task) (*survey, error) {
-	light := gf2.Sparse(t.Code.ZStabilizers, t.Code.N)
+	light := lightStabilizers(t.Problem)
 	o, err := newObjective(ctx, w, t, light)
 	if err != nil {
 		return nil, err
 	}
 	var s *survey
-	if len(light) <= maxExhaustiveBits {
-		s = transformed(t.Code, o)
+	if len(t.Interfering()) <= maxExhaustiveBits {
+		s = transformed(t.Problem, o)
 	} else {
 		s, err = anneal(ctx, w, t, o.sum, light)
 	}
 	if err != nil {
 		return nil, err
 	}
+	s.omitted = o.omitted
 	if !o.noiseless {
-		s.basis += ", estimated from samples"
+		s.basis += ", " + cmp.Or(o.doubt, "estimated from samples")
 	}
 	if !o.calibrated {
 		for i := range s.candidates {
@@ -189,12 +221,20 @@ func leadingSurvey(ctx context.Context, w *engine.Workspace, t task.Task) (*surv
 	return s, nil
 }
 
+// lightStabilizers returns light sets of angles that span the interfering stabilizers.
+func lightStabilizers(p *task.Problem) []gf2.Vec {
+	if p.Circuit != nil {
+		return p.Circuit.LightStabilizers()
+	}
+	return gf2.Sparse(p.Code.ZStabilizers, p.Code.N)
+}
+
 // transformed evaluates the objective in every eigenspace by one Walsh transform.
-func transformed(code *prepared.Code, o objective) *survey {
+func transformed(p *task.Problem, o objective) *survey {
 	const transformRounding = 1e-13
-	means := o.sum.Over(code.SignBasis())
+	means := o.sum.Over(p.Eigenspaces().SignBasis())
 	rounding := transformRounding * floats.Max(means)
-	s := surveyOfAll(code, means, func(int) float64 { return rounding })
+	s := surveyOfAll(p, means, func(int) float64 { return rounding })
 	s.basis = task.ByLeadingMean
 	s.proven = o.noiseless
 	return s

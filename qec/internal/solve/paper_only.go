@@ -21,17 +21,6 @@ func checkPaperOnly(t task.Task) error {
 	case t.Faults.Matching:
 		return fmt.Errorf("the decoder matching follows one logical qubit under Z rotations, and cannot take %s; "+
 			"use the decoder likelihood", t.Departure())
-	case t.WantsPROSE:
-		return checkSearchable(t.Problem)
 	}
 	return nil
-}
-
-// checkSearchable refuses a problem whose eigenspaces the search cannot rank.
-func checkSearchable(p *task.Problem) error {
-	if p.Circuit == nil {
-		return nil
-	}
-	return fmt.Errorf("the search for the PROSE, which a comparison needs too, cannot take %s; "+
-		"run a sweep over the eigenspace and the protocol", p.Departure())
 }

@@ -186,9 +186,6 @@ func Settle(ctx context.Context, options Options, t task.Task) (task.Settled, er
 
 // Rank orders the eigenspaces of a task.
 func Rank(ctx context.Context, options Options, t task.Task) (task.Ranking, error) {
-	if err := checkSearchable(t.Problem); err != nil {
-		return task.Ranking{}, err
-	}
 	find := func() (task.Ranking, error) { return rank(ctx, options, t) }
 	return remember(options.Memory, "ranking", t, (*store.Store).Rankings, find)
 }

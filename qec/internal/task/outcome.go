@@ -115,7 +115,7 @@ const (
 // Contender is an eigenspace with what a search learnt of it.
 type Contender struct {
 	Signs gf2.Vec
-	// MeanZZ is one cycle's ⟨χZZ⟩.
+	// MeanZZ is one cycle's mean chance of a logical error, which in the paper's model is ⟨χZZ⟩.
 	MeanZZ float64
 	// Infidelity is that of the whole run. It and StdErr are NaN unless it was evaluated.
 	Infidelity, StdErr float64

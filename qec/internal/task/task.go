@@ -7,6 +7,7 @@ package task
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -93,6 +94,20 @@ func (p *Problem) Eigenspaces() Eigenspaces {
 	return p.Code
 }
 
+// Conventional returns the signs of the eigenspace in which every generator is +1.
+func (p *Problem) Conventional() gf2.Vec { return p.Eigenspaces().Conventional() }
+
+// IsConventional reports whether the signs are those of that eigenspace.
+func (p *Problem) IsConventional(signs gf2.Vec) bool { return slices.Equal(signs, p.Conventional()) }
+
+// Interfering returns a set of angles for each stabilizer whose sign matters, in the order of SignBasis.
+func (p *Problem) Interfering() []gf2.Vec {
+	if p.Circuit != nil {
+		return p.Circuit.Interfering
+	}
+	return p.Code.ZStabilizers
+}
+
 // IsGaussian reports whether all the noise is Gaussian.
 func (p *Problem) IsGaussian() bool { return p.Gaussian != nil }
 
@@ -103,11 +118,7 @@ func (p *Problem) HasFixedAngles() bool { return p.IsGaussian() && p.Gaussian.Fi
 // which is all that an eigenspace does. Faults do not change that: one eigenspace is a Pauli operator
 // away from another, and flips and misreads commute with it.
 func (p *Problem) EigenspaceBlind() bool {
-	interfering := len(p.Code.ZStabilizers)
-	if p.Circuit != nil {
-		interfering = len(p.Circuit.Interfering)
-	}
-	return interfering == 0 || p.IsGaussian() && p.Gaussian.Symmetric()
+	return len(p.Interfering()) == 0 || p.IsGaussian() && p.Gaussian.Symmetric()
 }
 
 // Settings are a model's parameters besides its code, noise and eigenspace, with their defaults
