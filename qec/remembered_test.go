@@ -34,10 +34,20 @@ func inFull(result *qec.Result) string {
 	return text.String() + result.String()
 }
 
+// rankingInFull does the same for a ranking.
+func rankingInFull(r *qec.Ranking) string {
+	return fmt.Sprintf("%v %#v %#v %v %t %t %v",
+		r, r.OverConventional, r.OverPT, r.Optima, r.Indifferent, r.Proven, r.DataFrame().Maps())
+}
+
 func TestRememberedAnswersEqualFreshOnes(t *testing.T) {
 	model := rememberedModel()
 	searching := with(model, func(m *qec.Model) { m.Eigenspace, m.Protocol = qec.PROSE, qec.LDD })
 	fitted := with(model, func(m *qec.Model) { m.Noise = qec.Must(randomTrace(100, 7).Fit()) })
+	twoAxes := with(model, func(m *qec.Model) {
+		m.Noise = qec.Gaussian{Sigma: 0.05, Rho: 0.5, About: []string{"Z", "X"}}
+		m.SearchTime = time.Second / 10
+	})
 	questions := map[string]func() string{
 		"run":      func() string { return inFull(qec.Must(model.Run(ctx, qec.Over("sigma", 0, 0.05, 0.05, 0.3)))) },
 		"searches": func() string { return inFull(qec.Must(searching.Run(ctx))) },
@@ -50,7 +60,12 @@ func TestRememberedAnswersEqualFreshOnes(t *testing.T) {
 			c := qec.Must(model.Compare(ctx, qec.Over("rho", 0, 0.5)))
 			return inFull(c.Result) + c.String() + fmt.Sprint(c.Differences().Col("stderr").Float())
 		},
-		"search": func() string { return fmt.Sprintf("%#v", *qec.Must(model.Search(ctx))) },
+		"search":            func() string { return rankingInFull(qec.Must(model.Search(ctx))) },
+		"search about axes": func() string { return rankingInFull(qec.Must(twoAxes.Search(ctx))) },
+		"compare about axes": func() string {
+			c := qec.Must(twoAxes.Compare(ctx))
+			return inFull(c.Result) + c.String()
+		},
 		"channel": func() string {
 			return fmt.Sprintf("%#v", qec.Must(searching.Channel(ctx, []float64{0.1, 0.2, 0.3, 0.1, 0, 0.2, 0.4})))
 		},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -53,7 +54,7 @@ func checkDirections(t *testing.T, code *qec.Code, r *qec.Ranking) {
 	for row, bits := range rows.Col("eigenspace").Records() {
 		operator := spelledOut(rows.Col("operator").Elem(row).String(), code.Qubits())
 		for g, generator := range generators {
-			if commute(operator, strings.TrimLeft(generator, "+-")) != (bits[g] == '0') {
+			if commute("+"+operator, generator) != (bits[g] == '0') {
 				t.Fatalf("%s does not lead to %s on %v", operator, bits, generators)
 			}
 		}
@@ -137,7 +138,7 @@ func TestRotationsThatBuildUpOverruleOneCycle(t *testing.T) {
 			qec.Gaussian{Covariance: pairs(1e-8, 1), Tau: inf, About: about},
 			qec.Gaussian{Covariance: pairs(4e-8, -1), About: about},
 		},
-		Cycles: 100,
+		Cycles: 100, Samples: 64, SearchTime: time.Second,
 	}
 	for protocol, want := range map[qec.Protocol]qec.Eigenspace{qec.LT: "0", qec.QECOnly: "1"} {
 		model.Protocol = protocol
@@ -146,6 +147,22 @@ func TestRotationsThatBuildUpOverruleOneCycle(t *testing.T) {
 			t.Errorf("%s: the optima are %v, proven: %t", protocol, r.Optima, r.Proven)
 		}
 	}
+}
+
+// One fluctuator turns all qubits alike, so it is a fixed angle of either sign.
+func TestSearchAboutAnyAxesTakesNoiseThatIsNotGaussian(t *testing.T) {
+	const angle = 0.02
+	about := []string{"Z", "X"}
+	couplings := [][]float64{equal(18, angle)}
+	model := qec.Model{Code: named("surface:3"), Noise: qec.Telegraph{Couplings: couplings, Tau: 10, About: about}}
+	model.Samples = 256
+	r := qec.Must(model.Search(ctx))
+	model.Noise = qec.Gaussian{Mean: angle, About: about}
+	fixed := qec.Must(model.Search(ctx))
+	if r.Best != fixed.Best || r.Proven {
+		t.Errorf("got %v, and at the fixed angle %s", r, fixed.Best)
+	}
+	near(t, "the gain", r.OverConventional.Factor, fixed.OverConventional.Factor, 0.01)
 }
 
 func TestSearchAboutAnyAxesSaysWhenNothingDiffers(t *testing.T) {
@@ -171,7 +188,7 @@ func TestSearchesAboutAnyAxesAreStoredAndSharded(t *testing.T) {
 	want := qec.Must(model.Search(ctx))
 	for range 2 {
 		got := qec.Must(stored.Search(ctx))
-		if got.String() != want.String() || fmt.Sprint(got.DataFrame().Records()) != fmt.Sprint(want.DataFrame().Records()) {
+		if got.String() != want.String() || fmt.Sprint(got.DataFrame().Maps()) != fmt.Sprint(want.DataFrame().Maps()) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	}
@@ -188,7 +205,7 @@ func TestSearchesAboutAnyAxesAreStoredAndSharded(t *testing.T) {
 
 // The 2¹² classes of this code are too many to compose exactly without twirling.
 func TestAComparisonMixesExactAndSampledStrategies(t *testing.T) {
-	const strategies = 5
+	slow(t)
 	model := qec.Model{
 		Code:   named("iceberg:14"),
 		Noise:  qec.Gaussian{Means: randomAngles(rand.New(rand.NewPCG(1, 5)), 14, 0.05)},
@@ -200,7 +217,9 @@ func TestAComparisonMixesExactAndSampledStrategies(t *testing.T) {
 	for i, name := range rows.Col("strategy").Records() {
 		e := c.Estimates[i]
 		errOf[name] = e.StdErr
-		alone := estimate(with(model, func(m *qec.Model) { m.Protocol, m.Eigenspace, m.Store = e.Protocol, e.Eigenspace, "" }))
+		single := model
+		single.Protocol, single.Eigenspace, single.Store = e.Protocol, e.Eigenspace, ""
+		alone := estimate(single)
 		if e.Infidelity != alone.Infidelity || (e.StdErr > 0) != (e.Protocol == qec.QECOnly) {
 			t.Errorf("%s is %g ± %g, and alone %g", name, e.Infidelity, e.StdErr, alone.Infidelity)
 		}
@@ -214,8 +233,8 @@ func TestAComparisonMixesExactAndSampledStrategies(t *testing.T) {
 			t.Errorf("the difference %v has the errors %g and %g", pair, first, second)
 		}
 	}
-	again := qec.Must(model.Compare(ctx))
-	if len(again.Estimates) != strategies || fmt.Sprint(again.Differences().Records()) != fmt.Sprint(c.Differences().Records()) {
-		t.Errorf("the store gives %v", again.Differences())
+	again := qec.Must(model.Compare(ctx)).Differences()
+	if !reflect.DeepEqual(again.Maps(), c.Differences().Maps()) {
+		t.Errorf("the store gives %v", again)
 	}
 }

@@ -15,6 +15,9 @@ import (
 // A circuit has more eigenspaces than the paper's model, and dearer cycles. Its symmetries sort them into levels,
 // whose members, or twins, tie in one cycle. Twins may still part over a run, as when two axes differ only in memory.
 
+// negligible is a relative lead in one cycle that is not worth a harder eigenspace.
+const negligible = 1e-3
+
 // onCircuitTable reports whether the task's circuit is sampled by its table.
 func onCircuitTable(t task.Task) bool { return engine.ForSampling(t.Problem) == engine.Operators }
 
@@ -187,4 +190,14 @@ func (st *standings) heedLevels() {
 			c.Optimal = optimal[st.levels[c]]
 		}
 	}
+}
+
+// preferEasiest orders by ease the first optima of a sampled race, as far as one cycle hardly tells them apart.
+func (st *standings) preferEasiest(eigenspaces task.Eigenspaces) {
+	ceiling := (1 + negligible) * st.contenders[0].MeanZZ
+	end := 1
+	for end < len(st.contenders) && st.contenders[end].Optimal && st.contenders[end].MeanZZ <= ceiling {
+		end++
+	}
+	sortByEase(eigenspaces, st.contenders[:end])
 }

@@ -76,6 +76,9 @@ func (s *Searcher) raceBy(ctx context.Context, t task.Task, st *standings, near 
 		return nil
 	}
 	st.finish(running, leader, errs)
+	if errs.paired && leader.StdErr > 0 {
+		st.preferEasiest(t.Circuit)
+	}
 	st.racedBy = t.Method
 	st.warnings = append(st.warnings, leftOut...)
 	st.proven = st.survey.proven && t.Method == task.Exact && len(leftOut) == 0 && st.listsAll(t, near)

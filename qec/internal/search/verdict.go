@@ -42,8 +42,8 @@ func (s spreads) resolved(running []*task.Contender, leader *task.Contender) boo
 	})
 }
 
-// survivors drops those that are clearly behind. Of a field that is sampled without pairs it keeps no more than the best
-// quarter, so that the next round can give each more samples.
+// survivors drops those that are clearly behind. Of a field that is sampled without pairs it keeps no more than the
+// best quarter, so that the next round can give each more samples.
 func (s spreads) survivors(running []*task.Contender, leader *task.Contender) []*task.Contender {
 	const leastKept = 16
 	sorted := slices.SortedFunc(slices.Values(running), s.byUpperEnd)
@@ -63,8 +63,8 @@ func (st *standings) finish(finalists []*task.Contender, leader *task.Contender,
 	}
 	for _, c := range finalists {
 		// A symmetry makes many equal, and the luckiest of many leads the others by more than the usual.
-		twin := errs.paired && st.levels[c] == st.levels[leader]
-		c.Optimal = twin || !errs.trails(c, leader, tiedWithin)
+		alike := errs.paired && math.Abs(c.MeanZZ-leader.MeanZZ) <= negligible*leader.MeanZZ
+		c.Optimal = alike || !errs.trails(c, leader, tiedWithin)
 	}
 	if errs.paired && st.survey.proven && leader.StdErr > 0 {
 		st.heedLevels()
