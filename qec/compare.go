@@ -80,7 +80,7 @@ func (m Model) compare(ctx context.Context, axes []Axis) (*Comparison, error) {
 	}
 	points, err := m.expand(axes, underEachStrategy)
 	if err != nil {
-		return nil, err
+		return nil, m.explainRefusedStrategy(axes, err)
 	}
 	replies, err := m.solve(ctx, schedule.Everything(), points)
 	if err != nil {
@@ -96,6 +96,17 @@ func (m Model) compare(ctx context.Context, axes []Axis) (*Comparison, error) {
 		})
 	}
 	return c, nil
+}
+
+// explainRefusedStrategy says what to do where logical twirling is within reach, and another strategy is not.
+func (m Model) explainRefusedStrategy(axes []Axis, err error) error {
+	m.Protocol = LT
+	m.Eigenspace = PROSE
+	if _, alsoRefused := m.expand(axes, itself); alsoRefused != nil {
+		return err
+	}
+	return fmt.Errorf("%w. A comparison needs all five strategies; run the others as a sweep over protocol and "+
+		"eigenspace", err)
 }
 
 // differenceErr returns the standard error of the difference between two strategies.

@@ -43,8 +43,8 @@ func erosion(problem *task.Problem, signs gf2.Vec) string {
 		"Applying the X corrections as they come avoids that.", roughCycles(cycles))
 }
 
-// circuitErosion is the same for any axes. A stabilizer is then inverted by every flip that anticommutes with it, and by
-// every such rotation, which counts as a flip of its axis.
+// circuitErosion is the same for any axes. A stabilizer is then inverted by every flip that anticommutes with it, and
+// by every such rotation, which counts as a flip of its axis.
 func circuitErosion(problem *task.Problem, signs gf2.Vec) string {
 	const (
 		cause  = "\nUnder a frame, the errors that stay on the qubits erode the PROSE"

@@ -238,3 +238,9 @@ func TestAComparisonMixesExactAndSampledStrategies(t *testing.T) {
 		t.Errorf("the store gives %v", again)
 	}
 }
+
+func TestAComparisonSaysWhenOneStrategyIsOutOfReach(t *testing.T) {
+	model := qec.Model{Code: named("iceberg:14"), Noise: qec.Gaussian{Mean: 0.02}, Cycles: 10, Method: qec.Exact}
+	_, err := model.Compare(ctx)
+	refuses(t, err, "without twirling", "five strategies")
+}
