@@ -27,8 +27,8 @@ type Circuit struct {
 	Preference Preference
 
 	light []gf2.Vec // some silent sets with a logical product, one of the least weight first
-	// withFlips remembers the Errors of [Circuit.WithFlips], by the flips that can happen.
-	withFlips sync.Map
+	// withFlips remembers the Errors of [Circuit.WithFlips], by the flips that can happen. Copies share it.
+	withFlips *sync.Map
 }
 
 // NewCircuit prepares rotations about the axes. It refuses them if neither their labels nor their frontier fit.
@@ -37,7 +37,7 @@ func (c *Code) NewCircuit(axes []stabilizer.Pauli) (*Circuit, error) {
 }
 
 func newCircuit(r *rotation.Circuit) (*Circuit, error) {
-	c := &Circuit{Circuit: r}
+	c := &Circuit{Circuit: r, withFlips: new(sync.Map)}
 	hasTable := c.LabelBits() <= table.MaxBits
 	if hasTable {
 		c.Trellis, _ = trellis.New(r.Checks, r.Classes, len(r.Axes)) // the labels serve where it is too wide

@@ -13,8 +13,8 @@ import (
 type Flipped struct {
 	// Rotations has the axes alone.
 	Rotations *Circuit
-	// Errors has the axes and then every flip that can happen, and so gives the labels of both. It has no
-	// Trellis and no Distance.
+	// Errors has the axes and then every flip that can happen, and so gives the labels of both. It has only
+	// those: no Trellis, no Distance, and no flips of its own.
 	Errors *Circuit
 	// Flips has a list for each qubit with any. Those of one list exclude each other.
 	Flips [][]Flip
