@@ -64,7 +64,8 @@ func HeatMap(df dataframe.DataFrame, spec HeatSpec) (*Figure, error) {
 		marks = column.Float()
 	}
 	if spec.Diverging && spec.LogZ {
-		r.fail(errors.New("plotting: a diverging scale has 0 at its centre, and a logarithmic one has no 0; set only one"))
+		r.fail(errors.New("plotting: a diverging scale has 0 at its centre, and a logarithmic one has no 0; " +
+			"set only one"))
 	}
 	if r.err != nil {
 		return nil, r.err

@@ -170,9 +170,9 @@ func (s sourceAxes) onePerQubit() bool {
 func flipsBits(axis stabilizer.Pauli) bool { return axis.X.Weight() > 0 }
 
 // dephases reports whether every axis is the Z of a single qubit.
-func (s sourceAxes) dephases() bool {
+func dephases(axes []stabilizer.Pauli) bool {
 	other := func(axis stabilizer.Pauli) bool { return flipsBits(axis) || axis.Z.Weight() > 1 }
-	return !slices.ContainsFunc(s.axes, other)
+	return !slices.ContainsFunc(axes, other)
 }
 
 // positions returns the mean of each axis' qubits, or nil if the code has no coordinates.

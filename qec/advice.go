@@ -6,8 +6,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/proseqec/proseqec/qec/internal/noise"
-	"github.com/proseqec/proseqec/qec/internal/prepared"
-	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -70,7 +68,7 @@ func hasEigenspaces(p *task.Problem) bool { return len(p.Interfering()) > 0 }
 func correlationAdvice(p *task.Problem) (consequence, remedy string) {
 	consequence, remedy = noCorrelation, measureCorrelation
 	between := "qubits"
-	if p.Circuit != nil && !aboutZAlone(p.Circuit) {
+	if p.Circuit != nil && !dephases(p.Circuit.Axes) {
 		consequence, remedy = noCorrelationOfAxes, sweepCorrelation
 		between = "the angles"
 	}
@@ -78,13 +76,6 @@ func correlationAdvice(p *task.Problem) (consequence, remedy string) {
 		consequence = "No correlation between " + between + " was given, and one could change this choice."
 	}
 	return consequence, remedy
-}
-
-// aboutZAlone reports whether every axis is one qubit's Z.
-func aboutZAlone(c *prepared.Circuit) bool {
-	return !slices.ContainsFunc(c.Axes, func(axis stabilizer.Pauli) bool {
-		return flipsBits(axis) || axis.Z.Weight() > 1
-	})
 }
 
 // wrapped breaks long lines between words, since a notebook would break them anywhere.

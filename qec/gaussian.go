@@ -221,7 +221,7 @@ func (g Gaussian) compileAbout(own sourceAxes) (*compiledNoise, error) {
 	if g.lacksMemory() {
 		compiled.warnings = append(compiled.warnings, unstatedMemory)
 	}
-	if (g.T2Star != nil || g.Spectrum != nil) && own.dephases() {
+	if (g.T2Star != nil || g.Spectrum != nil) && dephases(own.axes) {
 		compiled.sequences = [][]float64{g.Pulses}
 	}
 	if g.CycleTime != 0 {

@@ -19,10 +19,10 @@ const unfilteredAxes = "pulses filter only their own source, although real ones 
 // checkBareQubit refuses, for other axes, the settings that describe how a single qubit dephases.
 func (g Gaussian) checkBareQubit(own sourceAxes) error {
 	switch {
-	case g.T2Star != nil && !own.dephases():
+	case g.T2Star != nil && !dephases(own.axes):
 		return errors.New("t2star tells how a single qubit turns about Z, and about has other operators; " +
 			"give those a source of their own, with a sigma or a spectrum")
-	case len(g.Pulses) > 0 && !own.dephases():
+	case len(g.Pulses) > 0 && !dephases(own.axes):
 		return errors.New("pulses on every qubit refocus rotations about a single Z, but not those about ZZ or " +
 			"their own axis, and about has other operators; give those a source of their own, without pulses")
 	}

@@ -24,16 +24,16 @@ func (t *Table) Decode(flips []float64) *Decoder {
 	if t.flips != nil {
 		return t.decodeWithFlips(t.Chances(flips))
 	}
-	return t.DecodeChances(t.Chances(flips))
+	return t.decodeChances(t.Chances(flips))
 }
 
-// DecodeChances returns the decoder that expects each label with its chance.
-func (t *Table) DecodeChances(chances []float64) *Decoder {
+// decodeChances returns the decoder that expects each label with its chance.
+func (t *Table) decodeChances(chances []float64) *Decoder {
 	d := &Decoder{algebra: t.Algebra}
 	for ofSyndrome := range slices.Chunk(chances, t.Algebra.Classes()) {
 		best := slices.Max(ofSyndrome)
 		for class, chance := range ofSyndrome {
-			if decode.Failure(chance, best) < 1 {
+			if decode.IsChosen(chance, best) {
 				d.corrections = append(d.corrections, uint32(class))
 			}
 		}

@@ -68,7 +68,7 @@ func (v *Evaluator) Chances(into []float64, syndrome, lane int) {
 		if v.batch.phases == nil { // the entries are chances already
 			into[class] = real(entry)
 		} else {
-			into[class] = real(entry)*real(entry) + imag(entry)*imag(entry)
+			into[class] = logical.Squared(entry)
 		}
 	}
 }

@@ -68,7 +68,7 @@ func (t *Table) afterFlips(byLabel []float64) []float64 {
 // decodeWithFlips takes the chance of each label from the rotations alone.
 func (t *Table) decodeWithFlips(chances []float64) *Decoder {
 	classes := t.Algebra.Classes()
-	measured := t.DecodeChances(t.afterFlips(chances))
+	measured := t.decodeChances(t.afterFlips(chances))
 	chosen := make([]float64, len(chances))
 	for syndrome := range measured.ends {
 		corrections := measured.Corrections(syndrome)

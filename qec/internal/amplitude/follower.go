@@ -58,9 +58,7 @@ func (e *Experiment) newTwirler() *Inverter {
 	if !e.PhysicallyTwirled || e.asFlips() {
 		return nil
 	}
-	// A Pauli operator can invert any axes, so long as they are an even number of each relation's.
-	axes := len(e.Circuit.Axes)
-	return NewInverter(gf2.Kernel(e.Circuit.Relations, axes), axes)
+	return NewInverter(e.Circuit.Twirls(), len(e.Circuit.Axes))
 }
 
 // Track is a composer with the way to its moments. It never changes.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/gf2"
+	"github.com/proseqec/proseqec/qec/internal/logical"
 	"github.com/proseqec/proseqec/qec/internal/prepared"
 	"github.com/proseqec/proseqec/qec/internal/rotation"
 )
@@ -130,7 +131,7 @@ func (p component) operators(
 		labels[l.labels[entry]] = label
 	}
 	for _, amplitude := range l.amplitudes(angles, len(p.rows)) {
-		chances = append(chances, real(amplitude)*real(amplitude)+imag(amplitude)*imag(amplitude))
+		chances = append(chances, logical.Squared(amplitude))
 	}
 	return labels, chances
 }

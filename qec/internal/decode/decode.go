@@ -23,3 +23,7 @@ func Failure(own, other float64) float64 {
 	}
 	return 0
 }
+
+// IsChosen reports whether a class is among the likeliest of many, given its probability and the highest.
+// Those that are share the correction equally.
+func IsChosen(own, best float64) bool { return Failure(own, best) < 1 }

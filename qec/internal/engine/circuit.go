@@ -2,20 +2,20 @@ package engine
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/proseqec/proseqec/qec/internal/amplitude"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 	"github.com/proseqec/proseqec/qec/internal/logical"
 	"github.com/proseqec/proseqec/qec/internal/noise"
-	"github.com/proseqec/proseqec/qec/internal/protocol"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// SampledLabelBits is the most bits of a label at which Operators is quick. Up to there the vector kernels take the
+// sampledLabelBits is the most bits of a label at which Operators is quick. Up to there the vector kernels take the
 // table, whatever its phases. Beyond, each lane may have to be evaluated plainly, and an engine that draws syndromes
 // should be preferred. Exact answers need no such engine up to amplitude.MaxBits.
-const SampledLabelBits = amplitude.MaxBatchBits - 1
+const sampledLabelBits = amplitude.MaxBatchBits - 1
 
 // Operators is the kind for rotations about any axes, where their labels fit in a table.
 var Operators = &Kind{
@@ -39,11 +39,6 @@ func forCircuit(p *task.Problem) *Kind {
 	return Operators
 }
 
-// needsOnlyChances reports whether a run's infidelities follow from the chances of each cycle's classes.
-func needsOnlyChances(rule protocol.Rule, cycles int) bool {
-	return rule != protocol.Bare || cycles == 1
-}
-
 // DrawsHistory reports whether the task's runs depend on syndromes that are drawn, although each cycle's own
 // failures are summed over all.
 func DrawsHistory(t task.Task) bool {
@@ -51,7 +46,7 @@ func DrawsHistory(t task.Task) bool {
 }
 
 func composesByDrawing(t task.Task) bool {
-	return !needsOnlyChances(t.Rule(), t.Cycles) && logical.GroupOf(t.Circuit.Circuit).Way() == logical.Drawn
+	return !t.Rule().NeedsOnlyChances(t.Cycles) && logical.GroupOf(t.Circuit.Circuit).Way() == logical.Drawn
 }
 
 // needLabels refuses a problem that the table of its circuit cannot take.
@@ -125,46 +120,54 @@ func (w *Workspace) experiment(expected [][]float64, physicallyTwirled bool) *ex
 func operatorEngines(w *Workspace, setup Setup) engineMaker {
 	e := w.experiment(noise.Flips(setup.Dephasing), setup.Encoding.Twirled)
 	return func(readouts []Readout, _ *Scratch) Engine {
-		o := &operatorEngine{group: e.Algebra.Group, offsets: make([]float64, e.Algebra.Classes())}
 		var tracks []*amplitude.Track
-		places := map[*amplitude.Track]int{}
+		var places []int
 		for _, readout := range readouts {
 			trackOf := e.coherent
-			if needsOnlyChances(readout.Rule, setup.Cycles) {
+			if readout.Rule.NeedsOnlyChances(setup.Cycles) {
 				trackOf = e.twirled
 			}
 			track := trackOf()
-			if _, known := places[track]; !known {
-				places[track] = len(tracks)
+			if !slices.Contains(tracks, track) {
 				tracks = append(tracks, track)
 			}
-			o.byReadout = append(o.byReadout, places[track])
+			places = append(places, slices.Index(tracks, track))
 		}
-		o.Follower = e.NewFollower(setup.Encoding.Signs, tracks...)
-		return o
+		f := e.NewFollower(setup.Encoding.Signs, tracks...)
+		return newComposedEngine(f, e.Algebra.Group, f.Runs, places)
 	}
 }
 
-type operatorEngine struct {
-	*amplitude.Follower
-	group     logical.Group
-	byReadout []int // the place of each one's run
-	offsets   []float64
+// follower takes a batch of realizations through the runs of package logical.
+type follower interface {
+	Start(key uint64)
+	Step(cycle int, angles []lanes.Row)
 }
 
-func (o *operatorEngine) Read(readout int, into *Reading) {
-	readRun(o.group, o.Runs[o.byReadout[readout]], o.offsets, into)
+// composedEngine reads the runs of a follower, on the table or the frontier.
+type composedEngine struct {
+	follower
+	group   logical.Group
+	runs    []logical.Run // by readout
+	offsets []float64
 }
 
-// readRun fills a reading from a run of package logical. It overwrites offsets, which has an entry for each class.
-func readRun(group logical.Group, run logical.Run, offsets []float64, into *Reading) {
-	const lossPerInfidelity = 3
+// newComposedEngine takes the place of each readout's run among the follower's runs.
+func newComposedEngine(f follower, group logical.Group, runs []logical.Run, places []int) *composedEngine {
+	e := &composedEngine{follower: f, group: group, offsets: make([]float64, group.Classes())}
+	for _, place := range places {
+		e.runs = append(e.runs, runs[place])
+	}
+	return e
+}
+
+func (e *composedEngine) Read(readout int, into *Reading) {
 	*into = Reading{Qubits: into.Qubits}
 	for lane := range lanes.Width {
-		run.Offsets(lane, offsets)
-		into.Loss[lane] = lossPerInfidelity * group.Infidelity(offsets)
+		e.runs[readout].Offsets(lane, e.offsets)
+		into.Loss[lane] = LossPerInfidelity * e.group.Infidelity(e.offsets)
 		for qubit := range into.Qubits {
-			into.Qubits[qubit][lane] = lossPerInfidelity * group.QubitInfidelity(offsets, qubit)
+			into.Qubits[qubit][lane] = LossPerInfidelity * e.group.QubitInfidelity(e.offsets, qubit)
 		}
 	}
 }

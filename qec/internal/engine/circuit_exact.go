@@ -34,7 +34,7 @@ func ExactRefusal(t task.Task) error {
 		return outOfReach("with %s, the method exact needs fixed angles, or angles of zero mean that are all "+
 			"independent, in space and in time; use the method sample", t.Departure())
 	}
-	return givenRefusal(t, !needsOnlyChances(t.Rule(), t.Cycles), "; use the method sample")
+	return givenRefusal(t, !t.Rule().NeedsOnlyChances(t.Cycles), "; use the method sample")
 }
 
 // givenRefusal says why the task's cycles cannot be composed at known angles, and ends on the advice.
@@ -50,18 +50,17 @@ func givenRefusal(t task.Task, coherently bool, advice string) error {
 	return nil
 }
 
-// averagesToFlips reports whether each random rotation is, on average, an independent flip of its axis. That holds
-// for independent angles that are as likely to have either sign; physical twirling sees to that, unless relations tie
-// the signs together.
+// averagesToFlips reports whether the task's random rotations do. Physical twirling removes their means, unless
+// relations tie the signs together.
 func averagesToFlips(t task.Task) bool {
-	if !t.IsGaussian() || t.HasFixedAngles() || t.Cycles > 1 && !t.Gaussian.Independent() {
+	if !t.IsGaussian() || t.HasFixedAngles() {
 		return false
 	}
 	g := *t.Gaussian
 	if t.Encoding().Twirled && len(t.Circuit.Relations) == 0 {
 		g.Mean = make([]float64, len(g.Mean))
 	}
-	return g.Symmetric()
+	return g.AveragesToFlips(t.Cycles)
 }
 
 // Known is a task with a circuit whose cycles are not random.
@@ -134,7 +133,7 @@ func (w *Workspace) ExactInfidelities(ctx context.Context, t task.Task) (block f
 
 // offsets needs equal cycles, unless they are twirled.
 func (k Known) offsets(ctx context.Context, e *experiment) ([]float64, error) {
-	if k.Angles == nil || needsOnlyChances(k.Rule(), k.Cycles) {
+	if k.Angles == nil || k.Rule().NeedsOnlyChances(k.Cycles) {
 		return k.twirledOffsets(ctx, e)
 	}
 	process, err := k.cycleAt(e, 0).Process(ctx)

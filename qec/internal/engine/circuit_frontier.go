@@ -41,7 +41,7 @@ func frontierFor(p *task.Problem) *Kind {
 	switch {
 	case c.Parts == nil || !p.Faults.None() || c.Preference == prepared.ForTable:
 		return nil
-	case c.Preference == prepared.BySize && (c.LabelBits() <= SampledLabelBits || onlyTableComposes(p)):
+	case c.Preference == prepared.BySize && (c.LabelBits() <= sampledLabelBits || onlyTableComposes(p)):
 		return nil
 	case p.Code.K == 1 && len(c.Classes) == 1:
 		return ScalarFrontier
@@ -111,31 +111,20 @@ func drawingEngines(w *Workspace, setup Setup) engineMaker {
 		true:  sync.OnceValue(algebra.Coherent),
 	}
 	return func(readouts []Readout, scratch *Scratch) Engine {
-		e := &drawingEngine{group: algebra.Group, offsets: make([]float64, algebra.Classes())}
+		var places []int
 		var ways []bool
 		var composers []logical.Composer
 		for _, readout := range readouts {
-			coherent := !setup.Encoding.Twirled && !needsOnlyChances(readout.Rule, setup.Cycles)
+			coherent := !setup.Encoding.Twirled && !readout.Rule.NeedsOnlyChances(setup.Cycles)
 			if !slices.Contains(ways, coherent) {
 				ways = append(ways, coherent)
 				composers = append(composers, composerOf[coherent]())
 			}
-			e.byReadout = append(e.byReadout, slices.Index(ways, coherent))
+			places = append(places, slices.Index(ways, coherent))
 		}
-		e.Follower = newDrawer(scratch).Follow(slices.Contains(ways, true), composers...)
-		return e
+		f := newDrawer(scratch).Follow(slices.Contains(ways, true), composers...)
+		return newComposedEngine(f, algebra.Group, f.Runs, places)
 	}
-}
-
-type drawingEngine struct {
-	*syndrome.Follower
-	group     logical.Group
-	byReadout []int // the place of each one's run
-	offsets   []float64
-}
-
-func (e *drawingEngine) Read(readout int, into *Reading) {
-	readRun(e.group, e.Runs[e.byReadout[readout]], e.offsets, into)
 }
 
 func scalarCycles(w *Workspace, setup Setup) cycleMaker {

@@ -41,7 +41,7 @@ func ExactCost(t task.Task) float64 {
 	c := t.Circuit
 	labels := math.Ldexp(1, c.LabelBits())
 	cost := perCall + labels*(perUpdate*float64(len(c.Axes))+perLabel)
-	if needsOnlyChances(t.Rule(), t.Cycles) {
+	if t.Rule().NeedsOnlyChances(t.Cycles) {
 		return cost
 	}
 	classes := math.Ldexp(1, len(c.Classes))

@@ -5,7 +5,8 @@
 // can be read at any cycle without being disturbed. What it carries between cycles is its own
 // affair. With perfect recovery the cycles are independent channels, and a composer multiplies them
 // by each protocol's rule: the table sums over all syndromes, and the frontier samples one for each
-// cycle. Record and Matching carry state instead, and are read only at the end of their run.
+// cycle. Record and Matching carry state instead, and are read only at the end of their run. The files
+// named circuit have the same three ways for other axes and several logical qubits.
 //
 // A Workspace keeps what is costly to derive from a problem: noise that is ready to draw, decoders,
 // and exact means.
@@ -83,7 +84,7 @@ func ForSampling(p *task.Problem) *Kind {
 		return forCircuit(p)
 	case p.Faults.Matching:
 		return Matching
-	case p.Faults.FlipsBits() || p.Faults.Misread != nil:
+	case !p.Faults.KeepsCyclesApart():
 		return Record
 	case HasTable(p.Code) && p.Code.Table.Bits <= SampledTableBits:
 		return Table
@@ -109,7 +110,7 @@ func CycleCost(p *task.Problem) float64 { return ForSampling(p).cycleCost(p) }
 // CycleCostOf is CycleCost for a task's own protocol and length.
 func CycleCostOf(t task.Task) float64 {
 	kind := ForSampling(t.Problem)
-	if kind.twirledCost != nil && needsOnlyChances(t.Rule(), t.Cycles) {
+	if kind.twirledCost != nil && t.Rule().NeedsOnlyChances(t.Cycles) {
 		return kind.twirledCost(t.Problem)
 	}
 	if kind.cancellingCost != nil && !t.Encoding().Twirled {

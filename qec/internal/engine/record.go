@@ -45,11 +45,10 @@ type recordEngine struct {
 }
 
 func (e recordEngine) Read(readout int, into *Reading) {
-	const lossPerInfidelity = 3
 	*into = Reading{Qubits: into.Qubits}
 	e.Failures(readout, &into.Loss, into.Qubits)
-	floats.Scale(lossPerInfidelity*task.LargestInfidelity(e.logicalQubits), into.Loss[:])
+	floats.Scale(LossPerInfidelity*task.LargestInfidelity(e.logicalQubits), into.Loss[:])
 	for qubit := range into.Qubits {
-		floats.Scale(lossPerInfidelity*task.LargestInfidelity(1), into.Qubits[qubit][:])
+		floats.Scale(LossPerInfidelity*task.LargestInfidelity(1), into.Qubits[qubit][:])
 	}
 }

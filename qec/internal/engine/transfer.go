@@ -13,8 +13,8 @@ import (
 
 // The most logical qubits of a transfer matrix, which has 16^k entries.
 const (
-	MaxTransferQubits        = 4
-	MaxSampledTransferQubits = 3
+	maxTransferQubits        = 4
+	maxSampledTransferQubits = 3
 )
 
 func needTransfer(p *task.Problem, what string, mostQubits int) error {
@@ -27,7 +27,7 @@ func needTransfer(p *task.Problem, what string, mostQubits int) error {
 
 // Transfer returns the transfer matrix of all the cycles.
 func (w *Workspace) Transfer(ctx context.Context, k Known) (logical.Transfer, error) {
-	if err := needTransfer(w.Problem, "a transfer matrix", MaxTransferQubits); err != nil {
+	if err := needTransfer(w.Problem, "a transfer matrix", maxTransferQubits); err != nil {
 		return logical.Transfer{}, err
 	}
 	coherently := k.Angles != nil && k.Rule() == protocol.Bare
@@ -50,7 +50,8 @@ func (w *Workspace) Transfer(ctx context.Context, k Known) (logical.Transfer, er
 		if err != nil {
 			return logical.Transfer{}, err
 		}
-		if blocks := process.Blocks(e.Algebra.AllCosets()); run == nil {
+		blocks := process.Blocks(e.Algebra.AllCosets())
+		if run == nil {
 			run = blocks
 		} else {
 			run = run.Then(blocks)
@@ -76,7 +77,7 @@ func (t Transferrer) Transfer(lane int) logical.Transfer {
 
 // Transferrers returns what makes one for each goroutine. The decoder expects the dephasing.
 func (w *Workspace) Transferrers(t task.Task, dephasing [][]complex128) (func() Transferrer, error) {
-	if err := needTransfer(w.Problem, "a transfer matrix of random angles", MaxSampledTransferQubits); err != nil {
+	if err := needTransfer(w.Problem, "a transfer matrix of random angles", maxSampledTransferQubits); err != nil {
 		return nil, err
 	}
 	e := w.experiment(noise.Flips(dephasing), t.Encoding().Twirled)

@@ -27,6 +27,9 @@ type Readout struct {
 	Rotation *lanes.Polynomial
 }
 
+// LossPerInfidelity converts an infidelity to the Loss of a Reading.
+const LossPerInfidelity = 3
+
 // Reading is what an engine reports for each realization.
 type Reading struct {
 	// Loss is 1 − Re Γ, three times the infidelity, and Turn is Im Γ.

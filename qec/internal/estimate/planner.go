@@ -47,7 +47,7 @@ func (p *Planner) scheme(ctx context.Context, job task.Job) (task.Scheme, error)
 		drawing, err := engine.PlainDrawing(lead.Problem, lead.Cycles)
 		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing}, err
 	}
-	if lead.Circuit != nil && needsWholeRuns(lead) && proposesSyndromes(lead) && averagesToFlips(lead) {
+	if lead.Circuit != nil && needsWholeRuns(lead) && proposesSyndromes(lead) && maySampleFlips(lead) {
 		drawing, err := engine.PlainDrawing(lead.Problem, lead.Cycles)
 		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, AsFlips: true}, err
 	}
@@ -56,7 +56,7 @@ func (p *Planner) scheme(ctx context.Context, job task.Job) (task.Scheme, error)
 		pilot := controlsPilot(lead, drawing)
 		return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, Pilot: pilot, Skewed: skews(lead)}, err
 	}
-	if averagesToFlips(lead) {
+	if maySampleFlips(lead) {
 		return withRepeats(lead, task.Scheme{Kind: task.SingleCycles, Memory: 1, AsFlips: true}), nil
 	}
 	scheme, err := p.favouringScheme(ctx, job)
@@ -89,14 +89,13 @@ func (p *Planner) favouringScheme(ctx context.Context, job task.Job) (task.Schem
 	return task.Scheme{Kind: task.WholeRuns, Drawing: drawing, Pilot: controlsPilot(lead, drawing)}, err
 }
 
-// averagesToFlips reports whether the frontier may sample phase flips in place of the angles,
+// maySampleFlips reports whether the frontier may sample phase flips in place of the angles,
 // whose products have a heavy tail. Without any correlation or mean, the two give the same mean.
-func averagesToFlips(t task.Task) bool {
+func maySampleFlips(t task.Task) bool {
 	if !t.IsGaussian() || engine.ForSampling(t.Problem).SumsSyndromes {
 		return false
 	}
-	g := t.Gaussian
-	return g.Stationary() && (t.Cycles == 1 || g.Independent()) && g.Symmetric()
+	return t.Gaussian.Stationary() && t.Gaussian.AveragesToFlips(t.Cycles)
 }
 
 // controlsPilot returns the size of the pilot for control variates, or 0 where there are none.

@@ -122,12 +122,12 @@ func (l *lister) ownFailure(classBits int) func(label gf2.Vec) float64 {
 	return func(label gf2.Vec) float64 {
 		rivals := chances[syndromeOf(label)]
 		best := slices.Max(rivals)
-		if decode.Failure(l.byLabel[label.Key()].chance, best) == 1 {
+		if !decode.IsChosen(l.byLabel[label.Key()].chance, best) {
 			return 1
 		}
 		ties := 0.0
 		for _, chance := range rivals {
-			if decode.Failure(chance, best) < 1 {
+			if decode.IsChosen(chance, best) {
 				ties++
 			}
 		}

@@ -33,8 +33,8 @@ type Group struct {
 	Central int
 }
 
-// NewGroup returns the group of independent generators.
-func NewGroup(qubits int, generators []stabilizer.Logical) Group {
+// newGroup returns the group of independent generators.
+func newGroup(qubits int, generators []stabilizer.Logical) Group {
 	g := Group{Qubits: qubits, Generators: generators}
 	var characters gf2.Span
 	for _, generator := range generators {
@@ -50,7 +50,7 @@ func GroupOf(c *rotation.Circuit) Group {
 	for _, set := range c.Logicals {
 		generators = append(generators, c.Product(set).Logical)
 	}
-	return NewGroup(c.Code.K, generators)
+	return newGroup(c.Code.K, generators)
 }
 
 // Bits counts the bits of a class.
@@ -147,4 +147,5 @@ func Turn(z complex128, phase int) complex128 {
 // anticommutes reports whether a class anticommutes with the operators that have a character.
 func anticommutes(class, character int) bool { return bits.OnesCount(uint(class&character))%2 == 1 }
 
-func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+// Squared returns |z|².
+func Squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

@@ -67,7 +67,7 @@ func (r *drawnRun) Moments() []lanes.Row { return nil }
 func (r *drawnRun) Add(lane int, s Syndrome) {
 	p := &r.paths[lane]
 	first := s.Corrections[0]
-	r.correct(r.kraus, s.Amplitudes, first)
+	r.Correct(r.kraus, s.Amplitudes, first)
 	r.multiply(r.after, r.kraus, p.now, p.failing)
 	r.ties = r.ties[:0]
 	for _, correction := range s.Corrections {
@@ -79,7 +79,7 @@ func (r *drawnRun) Add(lane int, s Syndrome) {
 	p.seen += chance
 	replaces := r.rng.Float64()*p.seen < chance
 	if replaces {
-		r.correct(p.next, r.after, r.ties[r.rng.IntN(len(r.ties))])
+		r.Correct(p.next, r.after, r.ties[r.rng.IntN(len(r.ties))])
 	}
 }
 
@@ -87,7 +87,7 @@ func (r *drawnRun) Step() {
 	for lane := range r.paths {
 		p := &r.paths[lane]
 		for class := 1; class < len(p.now); class++ {
-			p.chances[class] -= squared(p.now[class])
+			p.chances[class] -= Squared(p.now[class])
 		}
 		cmplxs.ScaleRealTo(p.now, 1/math.Sqrt(squaredNorm(p.next)), p.next)
 		r.toMatrix(p.failing, p.now)
@@ -103,7 +103,7 @@ func (r *drawnRun) Offsets(lane int, into []float64) {
 func squaredNorm(amplitudes []complex128) float64 {
 	sum := 0.0
 	for _, amplitude := range amplitudes {
-		sum += squared(amplitude)
+		sum += Squared(amplitude)
 	}
 	return sum
 }

@@ -72,14 +72,14 @@ func (r *heldRun) Add(lane int, s Syndrome) {
 	share := s.share()
 	eigenvalues := r.algebra.Eigenvalues
 	for _, correction := range s.Corrections {
-		r.algebra.correct(r.kraus, s.Amplitudes, correction)
+		r.algebra.Correct(r.kraus, s.Amplitudes, correction)
 		r.byState[0] = 0
 		for class := 1; class < r.classes; class++ {
 			r.byState[class] = complex(eigenvalues[class], 0) * r.kraus[class]
 		}
 		walsh.Transform(r.byState)
 		for state, failing := range r.byState {
-			r.reals[state] = -squared(failing-r.byState[0]) / float64(2*r.classes)
+			r.reals[state] = -Squared(failing-r.byState[0]) / float64(2*r.classes)
 		}
 		walsh.Transform(r.reals)
 		corrected := cmplx.Conj(r.kraus[0])
@@ -114,7 +114,7 @@ func (r *heldRun) Offsets(lane int, into []float64) {
 	}
 	walsh.Transform(r.byState)
 	for class, amplitude := range r.byState {
-		r.reals[class] = squared(amplitude) / float64(r.classes*r.classes)
+		r.reals[class] = Squared(amplitude) / float64(r.classes*r.classes)
 	}
 	ToOffsets(r.reals)
 	for character, onAverage := range r.reals {

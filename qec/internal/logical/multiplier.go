@@ -96,11 +96,6 @@ func convolve[T float64 | complex128](into, a, b []T, perClass T) {
 	}
 }
 
-// Correct writes the amplitudes that a correction leaves.
-func (m *Multiplier) Correct(into, amplitudes []complex128, correction uint32) {
-	m.correct(into, amplitudes, correction)
-}
-
 // ProductCost returns about the nanoseconds of a Multiplier's Multiply if it is coherent, or else of Convolve.
 func (g Group) ProductCost(coherent bool) float64 {
 	const perReal, perComplex = 2, 3 // for each class and bit

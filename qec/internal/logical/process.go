@@ -47,7 +47,7 @@ func (a *Algebra) NewProcess() *Process {
 func (p *Process) Add(s Syndrome) {
 	share := complex(s.share(), 0)
 	for _, correction := range s.Corrections {
-		p.correct(p.kraus, s.Amplitudes, correction)
+		p.Correct(p.kraus, s.Amplitudes, correction)
 		for class, amplitude := range p.kraus {
 			p.conjugate[class] = cmplx.Conj(amplitude)
 			if class > 0 && amplitude != 0 {

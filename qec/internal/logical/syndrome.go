@@ -23,8 +23,8 @@ func (a *Algebra) Corrected(class int, correction uint32) (before, phase int) {
 	return before, Phase(a.Operators[correction], a.Operators[before])
 }
 
-// correct writes the amplitudes that a correction leaves.
-func (a *Algebra) correct(into, amplitudes []complex128, correction uint32) {
+// Correct writes the amplitudes that a correction leaves.
+func (a *Algebra) Correct(into, amplitudes []complex128, correction uint32) {
 	for class := range into {
 		before, phase := a.Corrected(class, correction)
 		into[class] = Turn(amplitudes[before], phase)
@@ -43,7 +43,7 @@ func (s Syndrome) AddChances(chances []float64) {
 	}
 	for _, correction := range s.Corrections {
 		for class := 1; class < len(chances); class++ {
-			chances[class] += share * squared(s.Amplitudes[class^int(correction)])
+			chances[class] += share * Squared(s.Amplitudes[class^int(correction)])
 		}
 	}
 }

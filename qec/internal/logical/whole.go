@@ -87,7 +87,7 @@ func (r *wholeRun) Moments() []lanes.Row { return r.moments }
 func (r *wholeRun) Add(lane int, s Syndrome) {
 	share := s.share()
 	for _, correction := range s.Corrections {
-		r.correct(r.kraus, s.Amplitudes, correction)
+		r.Correct(r.kraus, s.Amplitudes, correction)
 		for index, moment := range r.list {
 			product := r.kraus[moment.Class] * cmplx.Conj(r.kraus[moment.Other])
 			if moment.Imaginary {

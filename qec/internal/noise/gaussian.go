@@ -309,3 +309,9 @@ func (g *Gaussian) Check(plan Plan) error {
 	}
 	return nil
 }
+
+// AveragesToFlips reports whether each rotation of a run is, on average, an independent flip of its axis. That holds
+// for independent angles that are as likely to have either sign.
+func (g *Gaussian) AveragesToFlips(cycles int) bool {
+	return (cycles == 1 || g.Independent()) && g.Symmetric()
+}

@@ -89,3 +89,7 @@ func (r Rule) Compose(channels []Channel, cycles int) (logModulus, phase float64
 	}
 	return logModulus, phase
 }
+
+// NeedsOnlyChances reports whether the infidelities of a circuit's run follow from the chances of each cycle's
+// logical errors. A circuit's only other rule than Bare is a twirl.
+func (r Rule) NeedsOnlyChances(cycles int) bool { return r != Bare || cycles == 1 }

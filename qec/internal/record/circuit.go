@@ -34,16 +34,13 @@ func (m *Memory) layOutCircuit() {
 			histories: histories,
 			algebra:   table.Algebra,
 			table:     evaluator,
-			state:     newLogicalState(table.Algebra, evaluator, IsCoherent(rules[0], m.Cycles)),
+			state:     newLogicalState(table.Algebra, evaluator, !rules[0].NeedsOnlyChances(m.Cycles)),
 			axes:      axes,
 			angles:    make([]lanes.Row, len(axes)),
 			asked:     absent,
 		}
 	}
 }
-
-// IsCoherent reports whether a run of a circuit needs the amplitudes of its classes, and not just their chances.
-func IsCoherent(rule protocol.Rule, cycles int) bool { return rule == protocol.Bare && cycles > 1 }
 
 // circuitBlock is any number of logical qubits under rotations about any axes, for one rule.
 type circuitBlock struct {

@@ -45,7 +45,8 @@ func Check(code *prepared.Code, faults fault.Faults) error {
 	return nil
 }
 
-// CheckCircuit refuses a circuit that is too large. For coherent, see IsCoherent.
+// CheckCircuit refuses a circuit that is too large. A coherent run needs the amplitudes of its classes, and
+// not just their chances.
 func CheckCircuit(c *prepared.Circuit, faults fault.Faults, coherent bool) error {
 	const mostProductCost = 4e6 // nanoseconds
 	flipped := c.WithFlips(faults)

@@ -123,7 +123,7 @@ func (s *coherentState) chance(lane, syndrome int) float64 {
 // square fills squares, and returns their sum.
 func (s *coherentState) square(amplitudes []complex128) float64 {
 	for class, a := range amplitudes {
-		s.squares[class] = real(a)*real(a) + imag(a)*imag(a)
+		s.squares[class] = logical.Squared(a)
 	}
 	return floats.Sum(s.squares)
 }

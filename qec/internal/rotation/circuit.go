@@ -106,6 +106,9 @@ func (c *Circuit) InvertedBy(p stabilizer.Pauli) gf2.Vec {
 	return inverted
 }
 
+// Twirls spans the sets of angles that a Pauli operator can invert: those with an even number of each relation's.
+func (c *Circuit) Twirls() []gf2.Vec { return gf2.Kernel(c.Relations, len(c.Axes)) }
+
 // About returns the axes with one letter, X, Y or Z, on each of n qubits in turn.
 func About(letter byte, n int) []stabilizer.Pauli {
 	axes := make([]stabilizer.Pauli, n)

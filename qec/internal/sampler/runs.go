@@ -211,15 +211,14 @@ func (t *runsTrial) weighStretch(values *[runQuantities]lanes.Row) {
 }
 
 func (t *runsTrial) weighRun(values *[runQuantities]lanes.Row, qubits []lanes.Row) {
-	const lossPerInfidelity = 3
 	for lane, weight := range &t.weight {
 		rotation := t.reading.Rotation[lane]
-		values[Raw][lane] = weight * t.reading.Loss[lane] / lossPerInfidelity
+		values[Raw][lane] = weight * t.reading.Loss[lane] / engine.LossPerInfidelity
 		values[weightAlone][lane] = weight
 		values[sumZZ][lane] = weight * t.reading.SumZZ[lane]
 		values[rotationSquared][lane] = weight * rotation * rotation
 		for i := range qubits {
-			qubits[i][lane] *= weight / lossPerInfidelity
+			qubits[i][lane] *= weight / engine.LossPerInfidelity
 		}
 	}
 }

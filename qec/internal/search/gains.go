@@ -76,7 +76,7 @@ func equalsTwirling(t task.Task) bool {
 		return false // what stays on the qubits inverts later angles
 	}
 	nothingInterferes := len(t.Interfering()) == 0 && t.Protocol == task.LT
-	averagesToFlips := t.IsGaussian() && t.Gaussian.Symmetric() && t.Gaussian.Independent()
+	averagesToFlips := t.IsGaussian() && t.Gaussian.AveragesToFlips(t.Cycles)
 	return t.Cycles == 1 || nothingInterferes || averagesToFlips
 }
 

@@ -95,7 +95,7 @@ func New(generators []string) (*Code, error) {
 		return nil, fmt.Errorf("the code has k = %d logical qubits (%d qubits, %d independent generators); "+
 			"k must lie between 1 and the limit of %d", c.K, c.N, rank, MaxLogical)
 	}
-	c.SetLogicalZs(c.logicalsAmong(gf2.Kernel(c.Checks, c.N)))
+	c.setLogicalZs(c.logicalsAmong(gf2.Kernel(c.Checks, c.N)))
 	return c, nil
 }
 
@@ -110,7 +110,7 @@ func (c *Code) ShortenLogicalZs(first gf2.Vec) {
 	if c.K > 1 {
 		light = append(light, gf2.Sparse(gf2.Kernel(c.Checks, c.N), c.N)...)
 	}
-	c.SetLogicalZs(c.logicalsAmong(light))
+	c.setLogicalZs(c.logicalsAmong(light))
 }
 
 // eliminate sorts the generators into checks, Z stabilizers and relations. It multiplies whole
@@ -152,8 +152,8 @@ func (p product) cancel(pivots []product, part func(Pauli) gf2.Vec) product {
 	return p
 }
 
-// SetLogicalZs chooses the representative of each logical Z.
-func (c *Code) SetLogicalZs(logicals []gf2.Vec) {
+// setLogicalZs chooses the representative of each logical Z.
+func (c *Code) setLogicalZs(logicals []gf2.Vec) {
 	duals := gf2.Duals(slices.Concat(c.ZStabilizers, logicals), c.N)
 	c.flippers = duals[:len(c.ZStabilizers)]
 	c.LogicalZs = logicals

@@ -207,8 +207,7 @@ func (d *Drawer) chances(axis int, angles []lanes.Row) (stay, flip *lanes.Row) {
 func success(drawn *trellis.Draws, lane int) float64 {
 	sum := 0.0
 	for _, class := range drawn.Corrections[lane] {
-		amplitude := drawn.Amplitudes[lane][class]
-		sum += real(amplitude)*real(amplitude) + imag(amplitude)*imag(amplitude)
+		sum += logical.Squared(drawn.Amplitudes[lane][class])
 	}
 	return sum / float64(len(drawn.Corrections[lane]))
 }

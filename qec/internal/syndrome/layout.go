@@ -15,6 +15,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 	"github.com/proseqec/proseqec/qec/internal/logical"
 	"github.com/proseqec/proseqec/qec/internal/prepared"
@@ -33,8 +34,7 @@ type Layout struct {
 	// i^phase times the operator of a class of the circuit.
 	classes []uint32
 	phases  []int
-	// twirls spans the axes that a Pauli operator can invert: an even number of each relation's.
-	twirls func() []gf2.Vec
+	twirls  func() []gf2.Vec
 }
 
 // New lays out a circuit whose classes have at most logical.MaxComposedBits.
@@ -45,7 +45,7 @@ func New(c *prepared.Circuit) *Layout {
 		gauge:   c.Gauge(),
 		classes: []uint32{0},
 		phases:  []int{0},
-		twirls:  sync.OnceValue(func() []gf2.Vec { return gf2.Kernel(c.Relations, len(c.Axes)) }),
+		twirls:  sync.OnceValue(c.Twirls),
 	}
 	for _, part := range c.Parts {
 		for _, bit := range part.Bits {
@@ -112,7 +112,7 @@ func (r *Room) expect(parts []prepared.Part, flips []float64) {
 		odd := make([]float64, len(part.Columns)) // the chance that an odd number of a column's axes flip
 		for column, axes := range part.Columns {
 			for _, axis := range axes {
-				odd[column] = odd[column]*(1-flips[axis]) + (1-odd[column])*flips[axis]
+				odd[column] = fault.Either(odd[column], flips[axis])
 			}
 		}
 		r.samplers[i].Expect(odd)

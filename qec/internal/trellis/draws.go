@@ -35,7 +35,8 @@ func (s *scaled) over(divisor *scaled, lane int) float64 {
 	return min(largest, math.Ldexp(s.mantissa[lane]/divisor.mantissa[lane], s.exponent[lane]-divisor.exponent[lane]))
 }
 
-// turn completes the reference errors, writes the amplitudes from the first lane on, and returns the syndromes' chances.
+// turn completes the reference errors, and writes the amplitudes from the first lane on. It returns the syndromes'
+// chances.
 func (s *Sampler) turn(natural laneMask, first int, rng *rand.Rand) (chance scaled) {
 	w := s.decoder.sweep
 	w.measure(s.given.flip, s.given.stay, s.decoder.reference, natural, rng)
@@ -94,7 +95,7 @@ func (s *Sampler) decode(first int) {
 	for lane := range lanes.VecWidth {
 		corrections := s.drawn.Corrections[first+lane][:0]
 		for class := range s.byClass {
-			if decode.Failure(s.byClass[class][lane], best[lane]) < 1 {
+			if decode.IsChosen(s.byClass[class][lane], best[lane]) {
 				corrections = append(corrections, uint32(class))
 			}
 		}

@@ -37,8 +37,8 @@ type Request struct {
 	Proposed, Scattered lanes.Row
 }
 
-// NewSampler returns a sampler, which must be told what to Expect. Each mask has some bits of a class, and failures that
-// are odd on it get a share of the proposal. scatteredFlips is about the number of flips in a scattered error.
+// NewSampler returns a sampler, which must be told what to Expect. Each mask has some bits of a class, and failures
+// that are odd on it get a share of the proposal. scatteredFlips is about the number of flips in a scattered error.
 func (t *Trellis) NewSampler(masks []int, scatteredFlips float64) *Sampler {
 	n := len(t.steps)
 	vecs := func() []lanes.Vec { return make([]lanes.Vec, n) }

@@ -42,7 +42,7 @@ func forFaults(p *task.Problem) *Kind {
 		return CircuitRecord
 	}
 	f := flipped(p)
-	vectorised := f.Errors.LabelBits() <= SampledLabelBits && logical.GroupOf(f.Errors.Circuit).Way() != logical.Drawn
+	vectorised := f.Errors.LabelBits() <= sampledLabelBits && logical.GroupOf(f.Errors.Circuit).Way() != logical.Drawn
 	if vectorised && amplitude.FlippedCost(f, false) <= mostTableCost {
 		return FlippedOperators
 	}
@@ -53,7 +53,7 @@ func circuitRecordRefusal(t task.Task) error {
 	if IsExact(t) {
 		return nil
 	}
-	err := record.CheckCircuit(t.Circuit, t.Faults, record.IsCoherent(t.Rule(), t.Cycles))
+	err := record.CheckCircuit(t.Circuit, t.Faults, !t.Rule().NeedsOnlyChances(t.Cycles))
 	if err == nil {
 		return nil
 	}
@@ -89,7 +89,7 @@ func exactFaultsRefusal(t task.Task) error {
 			"limit of the method exact is 2^%d", t.Departure(), bits, amplitude.MaxBits)
 	}
 	work, most := len(t.Circuit.Checks)+2*len(f.Errors.Classes), mostTwirledWork
-	if t.HasFixedAngles() && !needsOnlyChances(t.Rule(), t.Cycles) {
+	if t.HasFixedAngles() && !t.Rule().NeedsOnlyChances(t.Cycles) {
 		work, most = work+len(t.Circuit.Classes), mostCoherentWork
 	}
 	if work > most {
