@@ -65,6 +65,8 @@ func TestMistakesWithADistanceAreNamed(t *testing.T) {
 		`{"code": "surface", "sweep": {"distance": []}}`:                                             "empty",
 		`{"code": "surface", "distance": 3, "sweep": [1]}`:                                           "braces",
 		`{"code": "shor", "distance": 3, "cycles": "distance", "sweep": {"cycles": [1]}}`:            "swept too",
+		`{"code": "repetition", "readout": [0.1, 0.1], "sweep": {"distance": [3, 5]}}`:               "cannot follow",
+		`{"code": "repetition", "noise": {"about": "ZIZ"}, "sweep": {"distance": [3, 5]}}`:           "cannot follow",
 		`{"code": "repetition", "noise": {"sigma": [0.1, 0.1, 0.2]}, "sweep": {"distance": [3, 5]}}`: "cannot follow",
 	} {
 		if _, err := runStudy(t, t.TempDir(), study); err == nil || !strings.Contains(withoutPath(err), want) {

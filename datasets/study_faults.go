@@ -1,33 +1,32 @@
 package datasets
 
 import (
-	"github.com/proseqec/proseqec/datasets/internal/unit"
+	"reflect"
+	"strings"
+
 	"github.com/proseqec/proseqec/qec"
 )
 
-// addFaultKeys lets the keys of flips and misreads take a list as well as one number.
+// addFaultKeys lets a key take a list as well as one number, where qec.Individual has a field of the same name.
 func (p *parser) addFaultKeys(known keys, m *qec.Model) {
-	type list func(*qec.Individual) *[]float64
-	oneOrList := func(one *float64, each list, q unit.Quantity) func(value) error {
-		return func(v value) error {
+	for list := range reflect.TypeFor[qec.Individual]().Fields() {
+		single, _ := reflect.TypeFor[qec.Model]().FieldByName(list.Name)
+		name, _, _ := strings.Cut(single.Tag.Get(parameterTag), ",")
+		known[name] = func(v value) error {
 			// The points of a sweep start from one model, so its lists are never changed in place.
 			var individual qec.Individual
 			if m.Individual != nil {
 				individual = *m.Individual
 			}
 			m.Individual = &individual
-			*one = 0
-			*each(&individual) = nil
-			if v.startsWith('[') || v.startsWith('{') {
-				return into(each(&individual), p.vector(q))(v)
-			}
-			return into(one, number)(v)
+			one := fieldOf[float64](m, list.Name)
+			each := fieldOf[[]float64](&individual, list.Name)
+			return p.oneOrEach(one, each, quantityOfKey[name])(v)
 		}
 	}
-	var pure unit.Quantity
-	known["flip_x"] = oneOrList(&m.FlipX, func(i *qec.Individual) *[]float64 { return &i.FlipX }, pure)
-	known["flip_y"] = oneOrList(&m.FlipY, func(i *qec.Individual) *[]float64 { return &i.FlipY }, pure)
-	known["flip_z"] = oneOrList(&m.FlipZ, func(i *qec.Individual) *[]float64 { return &i.FlipZ }, pure)
-	known["readout"] = oneOrList(&m.Readout, func(i *qec.Individual) *[]float64 { return &i.Readout }, pure)
-	known["t1"] = oneOrList(&m.T1, func(i *qec.Individual) *[]float64 { return &i.T1 }, unit.Time)
+}
+
+// fieldOf returns the address of a field, which must have the type T.
+func fieldOf[T any, Owner qec.Model | qec.Individual](owner *Owner, name string) *T {
+	return reflect.ValueOf(owner).Elem().FieldByName(name).Addr().Interface().(*T)
 }

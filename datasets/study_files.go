@@ -14,6 +14,7 @@ import (
 // quantityOfKey says what the files of tagged keys measure. Any other key takes pure numbers,
 // and so refuses a file that states a unit.
 var quantityOfKey = map[string]unit.Quantity{
+	"t1":              unit.Time,
 	"t2star":          unit.Time,
 	"covariance":      unit.AngleSquared,
 	"full_covariance": unit.AngleSquared,

@@ -127,7 +127,7 @@ func (p *parser) noiseKeys(s *noiseSpec) keys {
 	known := taggedKeys(p, g)
 	known["sigma"] = func(v value) error {
 		s.hasSigma = true
-		return p.oneOrEach(&g.Sigma, &g.Sigmas)(v)
+		return p.oneOrEach(&g.Sigma, &g.Sigmas, unit.Angle)(v)
 	}
 	known["tau"] = func(v value) error {
 		tau, err := number(v)
@@ -136,7 +136,7 @@ func (p *parser) noiseKeys(s *noiseSpec) keys {
 	}
 	known["mean"] = func(v value) error {
 		s.hasMean = true
-		return p.oneOrEach(&g.Mean, &g.Means)(v)
+		return p.oneOrEach(&g.Mean, &g.Means, unit.Angle)(v)
 	}
 	known["telegraph"] = into(&s.telegraph, p.telegraph)
 	known["trace"] = into(&s.trace, p.trace)
@@ -161,10 +161,11 @@ func qubitPair(v value) ([2]int, error) {
 	return [2]int(qubits), nil
 }
 
-func (p *parser) oneOrEach(one *float64, each *[]float64) func(value) error {
+func (p *parser) oneOrEach(one *float64, each *[]float64, q unit.Quantity) func(value) error {
 	return func(v value) error {
-		if *one, *each = 0, nil; v.startsWith('[') || v.startsWith('{') {
-			return into(each, p.vector(unit.Angle))(v)
+		*one, *each = 0, nil
+		if v.startsWith('[') || v.startsWith('{') {
+			return into(each, p.vector(q))(v)
 		}
 		return into(one, number)(v)
 	}

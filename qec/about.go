@@ -98,7 +98,7 @@ func (c *cycleAxes) parse(entry string) ([]stabilizer.Pauli, error) {
 	case err != nil:
 		return nil, fmt.Errorf("%s; %s", shown, aboutForms)
 	case axis.Qubits() != n:
-		return nil, fmt.Errorf("%s, with %d letters, and the code has %d qubits; %s",
+		return nil, wrongCount("%s, with %d letters, and the code has %d qubits; %s",
 			shown, axis.Qubits(), n, aboutForms)
 	case axis.Support().Weight() == 0:
 		return nil, fmt.Errorf("%s, the identity, which turns nothing; leave it and its angle out", shown)

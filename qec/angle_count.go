@@ -2,7 +2,6 @@ package qec
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/proseqec/proseqec/qec/internal/noise"
@@ -14,6 +13,8 @@ type angleCount struct {
 	n    int
 	axes []stabilizer.Pauli // nil where there is an angle for each qubit
 }
+
+func (a angleCount) count() int { return a.n }
 
 // noun is what a list has an entry for.
 func (a angleCount) noun() string {
@@ -27,7 +28,7 @@ func (a angleCount) noun() string {
 func (a angleCount) String() string {
 	const mostNamed = 64
 	if a.axes == nil {
-		return fmt.Sprintf("the code has %d qubits", a.n)
+		return partCount{n: a.n, parts: "qubits"}.String()
 	}
 	var names []string
 	for _, axis := range a.axes[:min(a.n, mostNamed)] {
@@ -41,18 +42,13 @@ func (a angleCount) String() string {
 
 // each expands one value, or checks a list of them.
 func (a angleCount) each(name string, one float64, each []float64, least float64) ([]float64, error) {
-	if each == nil {
-		each = slices.Repeat([]float64{one}, a.n)
-	}
-	if len(each) != a.n {
-		return nil, fmt.Errorf("%s has %d values, and %v", name, len(each), a)
-	}
-	for _, value := range each {
+	values, err := oneOrEach(name, one, each, a)
+	for _, value := range values {
 		if !(value >= least && value <= noise.MaxSigma) {
 			return nil, fmt.Errorf("%s is %g; it must lie between %g and %g", name, value, least, noise.MaxSigma)
 		}
 	}
-	return slices.Clone(each), nil
+	return values, err
 }
 
 // checkRows checks rows of angles.
@@ -60,18 +56,13 @@ func (a angleCount) checkRows(name string, rows [][]float64) error {
 	for i, row := range rows {
 		switch {
 		case len(row) != a.n && a.axes == nil:
-			return fmt.Errorf("row %d of %s has %d values; it needs %d, one per qubit", i+1, name, len(row), a.n)
+			return wrongCount("row %d of %s has %d values; it needs %d, one per qubit", i+1, name, len(row), a.n)
 		case len(row) != a.n:
-			return fmt.Errorf("row %d of %s has %d values, and %v", i+1, name, len(row), a)
+			return wrongCount("row %d of %s has %d values, and %v", i+1, name, len(row), a)
 		}
 		if _, err := a.each("an angle", 0, row, -noise.MaxSigma); err != nil {
 			return fmt.Errorf("row %d of %s: %w", i+1, name, err)
 		}
 	}
 	return nil
-}
-
-// checkAngles checks rows with an angle for each of n qubits.
-func checkAngles(name string, rows [][]float64, n int) error {
-	return angleCount{n: n}.checkRows(name, rows)
 }

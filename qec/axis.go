@@ -27,7 +27,7 @@ type Axis struct {
 
 // keepsProblem reports whether the code and the noise stay as they are along the axis, so that its
 // points can share samples.
-func (a Axis) keepsProblem() bool { return a.parameter != nil && !a.parameter.changesProblem() }
+func (a Axis) keepsProblem() bool { return a.parameter != nil && !a.parameter.changesProblem }
 
 // Vary sweeps anything: set writes a value into the model, and name heads its column. All points
 // are set before any runs, so set must assign new slices and samplers, and not change the old ones.

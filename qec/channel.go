@@ -70,7 +70,7 @@ func (m Model) given(ctx context.Context, angles [][]float64) (given inspect.Giv
 		return given, nil, err
 	}
 	given = inspect.Given{Task: t, Angles: angles, DecodeForAngles: m.Noise == nil}
-	return given, warnings, checkAngles("the angles", angles, m.Code.Qubits())
+	return given, warnings, angleCount{n: m.Code.Qubits()}.checkRows("the angles", angles)
 }
 
 type channelOfGiven func(inspect.Given, context.Context) (protocol.Channel, error)

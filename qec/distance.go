@@ -3,7 +3,6 @@ package qec
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 )
 
@@ -38,14 +37,12 @@ func (a Axis) checkFittable() error {
 	return nil
 }
 
-// wrongQubitCount matches the refusals of noise that was given for another number of qubits.
-var wrongQubitCount = regexp.MustCompile(`the code has \d+ qubits|one per qubit|about gives \d+ angles`)
-
-// explainAlongDistance adds the cause to such a refusal, if it is the sweep that changes that number.
+// explainAlongDistance adds the cause to a wrongCountError, if it is the sweep that changes the code's size.
 func explainAlongDistance(axes []Axis, err error) error {
 	changesSize := func(a Axis) bool { return a.isDistance() && len(a.numbers) > 1 }
-	if !slices.ContainsFunc(axes, changesSize) || !wrongQubitCount.MatchString(err.Error()) {
+	if !slices.ContainsFunc(axes, changesSize) || !errors.As(err, new(wrongCountError)) {
 		return err
 	}
-	return fmt.Errorf("%w; noise that has a value per qubit cannot follow the distance, so give one value for all", err)
+	return fmt.Errorf("%w; what is given for each qubit or generator cannot follow the distance, "+
+		"so give one for all", err)
 }

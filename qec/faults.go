@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/fault"
@@ -39,20 +40,18 @@ const (
 	Matching Decoder = "matching"
 )
 
-// list returns the place of the list with a parameter's name, or nil if it has none.
-func (i *Individual) list(name string) *[]float64 {
-	return map[string]*[]float64{
-		"flip_x": &i.FlipX, "flip_y": &i.FlipY, "flip_z": &i.FlipZ, "t1": &i.T1, "readout": &i.Readout,
-	}[name]
-}
-
-// without returns a copy that lacks the list with a parameter's name.
+// without returns a copy that lacks the list for a parameter, if it has one.
 func (i *Individual) without(name string) *Individual {
-	if i == nil || i.list(name) == nil {
+	p := sweepable(name)
+	if i == nil || p == nil {
 		return i
 	}
 	rest := *i
-	*rest.list(name) = nil
+	list := reflect.ValueOf(&rest).Elem().FieldByName(p.field)
+	if !list.IsValid() {
+		return i
+	}
+	list.SetZero()
 	return &rest
 }
 
@@ -100,17 +99,18 @@ func frameInvertsAngles(f fault.Faults, circuit *prepared.Circuit) bool {
 
 func (m Model) givenChances(each Individual) (fault.Faults, error) {
 	const rounding = 1e-12
-	qubits, generators := m.Code.Qubits(), len(m.Code.inner.Generators)
+	qubits := partCount{n: m.Code.Qubits(), parts: "qubits"}
+	generators := partCount{n: len(m.Code.inner.Generators), parts: "generators"}
 	var f fault.Faults
 	var errX, errY, errZ, errMisread error
-	f.X, errX = chances("flip_x", m.FlipX, each.FlipX, qubits, "qubits")
-	f.Y, errY = chances("flip_y", m.FlipY, each.FlipY, qubits, "qubits")
-	f.Z, errZ = chances("flip_z", m.FlipZ, each.FlipZ, qubits, "qubits")
-	f.Misread, errMisread = chances("readout", m.Readout, each.Readout, generators, "generators")
+	f.X, errX = chances("flip_x", m.FlipX, each.FlipX, qubits)
+	f.Y, errY = chances("flip_y", m.FlipY, each.FlipY, qubits)
+	f.Z, errZ = chances("flip_z", m.FlipZ, each.FlipZ, qubits)
+	f.Misread, errMisread = chances("readout", m.Readout, each.Readout, generators)
 	if err := errors.Join(errX, errY, errZ, errMisread); err != nil {
 		return f, err
 	}
-	for q := range qubits {
+	for q := range qubits.n {
 		if sum := fault.At(f.X, q) + fault.At(f.Y, q) + fault.At(f.Z, q); sum > 1+rounding {
 			return f, fmt.Errorf("flip_x, flip_y and flip_z add up to %.6g on qubit %d; they exclude each other, "+
 				"so their sum is at most 1", sum, q+1)
@@ -119,21 +119,16 @@ func (m Model) givenChances(each Individual) (fault.Faults, error) {
 	return f, nil
 }
 
-// oneOrEach returns a new list with a value for each of so many things.
-func oneOrEach(name string, one float64, each []float64, count int, things string) ([]float64, error) {
-	switch {
-	case each == nil:
-		return slices.Repeat([]float64{one}, count), nil
-	case one != 0:
+// individually is oneOrEach for a fault, which has its list in Individual.
+func individually(name string, one float64, each []float64, length partCount) ([]float64, error) {
+	if one != 0 && each != nil {
 		return nil, fmt.Errorf("%s is given both as one value and as a list in Individual; keep one", name)
-	case len(each) != count:
-		return nil, fmt.Errorf("%s has %d values, and the code has %d %s", name, len(each), count, things)
 	}
-	return slices.Clone(each), nil
+	return oneOrEach(name, one, each, length)
 }
 
-func chances(name string, one float64, each []float64, count int, things string) ([]float64, error) {
-	values, err := oneOrEach(name, one, each, count, things)
+func chances(name string, one float64, each []float64, length partCount) ([]float64, error) {
+	values, err := individually(name, one, each, length)
 	for _, chance := range values {
 		if !(chance >= 0 && chance <= 1) {
 			return nil, fmt.Errorf("%s is %g; a chance lies between 0 and 1", name, chance)
@@ -151,7 +146,7 @@ func (m Model) relaxation(each []float64, compiled *compiledNoise) ([]float64, e
 		}
 		return nil, nil
 	}
-	times, err := oneOrEach("t1", m.T1, each, m.Code.Qubits(), "qubits")
+	times, err := individually("t1", m.T1, each, partCount{n: m.Code.Qubits(), parts: "qubits"})
 	if err != nil {
 		return nil, err
 	}

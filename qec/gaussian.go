@@ -286,7 +286,7 @@ func (c *compiledNoise) addSeparable(g Gaussian, own sourceAxes, pulses *spectru
 	case len(g.Covariance) == own.count():
 		part.Space, err = c.measured(g.Covariance)
 	default:
-		err = fmt.Errorf("the covariance has %d rows, and %v; a matrix over all cycles is a full_covariance",
+		err = wrongCount("the covariance has %d rows, and %v; a matrix over all cycles is a full_covariance",
 			len(g.Covariance), own.angles())
 	}
 	if err != nil {

@@ -17,8 +17,8 @@ import (
 // A field's tag is its name in [Over] and in study files. The names of eigenspaces, protocols and
 // methods may be in any letter case.
 type Model struct {
-	Code       *Code      `param:"code"`
-	Noise      Noise      `param:"noise"`
+	Code       *Code      `param:"code,problem"`
+	Noise      Noise      `param:"noise,problem"`
 	Eigenspace Eigenspace `param:"eigenspace"`
 	Protocol   Protocol   `param:"protocol"`
 	// Cycles is R, by default 1.
@@ -46,19 +46,19 @@ type Model struct {
 
 	// FlipX, FlipY and FlipZ are the chances of that Pauli error on each data qubit in each cycle, after
 	// the rotations. The three exclude each other.
-	FlipX float64 `param:"flip_x"`
-	FlipY float64 `param:"flip_y"`
-	FlipZ float64 `param:"flip_z"`
+	FlipX float64 `param:"flip_x,problem"`
+	FlipY float64 `param:"flip_y,problem"`
+	FlipZ float64 `param:"flip_z,problem"`
 	// T1 is the relaxation time in seconds. Its decay over the noise's CycleTime is twirled into further flips.
-	T1 float64 `param:"t1"`
+	T1 float64 `param:"t1,problem"`
 	// Readout is the chance that a generator's result is misread, in every cycle but the last.
-	Readout float64 `param:"readout"`
+	Readout float64 `param:"readout,problem"`
 	// Individual gives any of these five a value for each qubit or generator. A sweep over one replaces its list.
 	Individual *Individual
 	// Recovery is Active by default, and Frame with misreads.
-	Recovery Recovery `param:"recovery"`
+	Recovery Recovery `param:"recovery,problem"`
 	// Decoder is Likelihood by default.
-	Decoder Decoder `param:"decoder"`
+	Decoder Decoder `param:"decoder,problem"`
 }
 
 // Protocol is what is done besides error correction. Besides the constants it may be a sequence

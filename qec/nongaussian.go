@@ -84,7 +84,7 @@ func (c Custom) compile(cycle *cycleAxes) (*compiledNoise, error) {
 		return nil, errors.New("the custom noise has no Sampler")
 	}
 	if c.FlipProbabilities != nil && len(c.FlipProbabilities) != own.count() {
-		return nil, fmt.Errorf("there are %d flip probabilities, and %v", len(c.FlipProbabilities), own.angles())
+		return nil, wrongCount("there are %d flip probabilities, and %v", len(c.FlipProbabilities), own.angles())
 	}
 	for _, p := range c.FlipProbabilities {
 		if !(p >= 0 && p <= 1) {

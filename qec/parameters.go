@@ -23,6 +23,8 @@ type parameter struct {
 	field   string
 	takes   reflect.Type
 	ofNoise bool // a field of Gaussian, and not of Model
+	// changesProblem says that it is part of the code, the noise or the faults. A Model's tag has the option "problem".
+	changesProblem bool
 }
 
 var (
@@ -30,7 +32,9 @@ var (
 	gaussianParameters = parametersOf(reflect.TypeFor[Gaussian]())
 
 	// variance is the one name without a field of its own.
-	variance = parameter{name: "variance", field: "Sigma", takes: reflect.TypeFor[float64](), ofNoise: true}
+	variance = parameter{
+		name: "variance", field: "Sigma", takes: reflect.TypeFor[float64](), ofNoise: true, changesProblem: true,
+	}
 
 	sweptParameters = slices.DeleteFunc(slices.Concat(modelParameters, gaussianParameters, []parameter{variance}),
 		func(p parameter) bool { return p.describeValues() == "" })
@@ -39,26 +43,23 @@ var (
 func parametersOf(owner reflect.Type) []parameter {
 	var parameters []parameter
 	for field := range owner.Fields() {
-		name, _, _ := strings.Cut(field.Tag.Get("param"), ",")
+		name, option, _ := strings.Cut(field.Tag.Get("param"), ",")
 		if name != "" {
 			ofNoise := owner == reflect.TypeFor[Gaussian]()
-			parameters = append(parameters, parameter{name: name, field: field.Name, takes: field.Type, ofNoise: ofNoise})
+			parameters = append(parameters, parameter{
+				name: name, field: field.Name, takes: field.Type,
+				ofNoise: ofNoise, changesProblem: ofNoise || option == "problem",
+			})
 		}
 	}
 	return parameters
-}
-
-// changesProblem reports whether the parameter is part of the code, the noise or the faults.
-func (p parameter) changesProblem() bool {
-	ofProblem := []string{"code", "noise", "flip_x", "flip_y", "flip_z", "t1", "readout", "recovery", "decoder"}
-	return p.ofNoise || slices.Contains(ofProblem, p.name)
 }
 
 // settings returns the parameters that a task takes as they are; the others are compiled.
 func (m Model) settings() task.Settings {
 	var settings task.Settings
 	for _, p := range modelParameters {
-		if p.changesProblem() || p.name == "eigenspace" {
+		if p.changesProblem || p.name == "eigenspace" {
 			continue
 		}
 		field := reflect.ValueOf(&settings).Elem().FieldByName(p.field)

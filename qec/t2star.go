@@ -41,7 +41,7 @@ func (g Gaussian) lacksMemory() bool {
 func (g Gaussian) t2InCycles(angles angleCount) ([]float64, error) {
 	const longest = 1e100
 	if len(g.T2Star) != 1 && len(g.T2Star) != angles.n {
-		return nil, fmt.Errorf("t2star has %d values, and %v", len(g.T2Star), angles)
+		return nil, wrongCount("t2star has %d values, and %v", len(g.T2Star), angles)
 	}
 	shortest, inWords := 1.0, "at least a cycle"
 	if g.Spectrum != nil { // it describes the noise within a cycle too
