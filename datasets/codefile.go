@@ -63,11 +63,15 @@ func (f CodeFile) read() (code *qec.Code, notes []string, err error) {
 
 // readWhole reads a code from one source.
 func readWhole(source read.Source, notation read.Notation) (*qec.Code, []string, error) {
-	generators, notes, err := read.Generators(source, notation)
+	generators, found, err := read.Generators(source, notation)
 	if err != nil {
 		return nil, nil, err
 	}
-	code, err := codeAsRead(source.Path, generators, notes)
+	code, err := codeAsRead(source.Path, generators, found.Notes)
+	if err != nil {
+		return nil, nil, err
+	}
+	notes, err := found.Compare(code.Qubits(), code.LogicalQubits())
 	return code, notes, err
 }
 
@@ -85,12 +89,16 @@ func codeAsRead(source string, generators, notes []string) (*qec.Code, error) {
 
 // readPair reads a CSS code from its check matrices.
 func readPair(hx, hz read.Source) (*qec.Code, []string, error) {
-	xChecks, zChecks, notes, err := read.CheckMatrices(hx, hz)
+	xChecks, zChecks, found, err := read.CheckMatrices(hx, hz)
 	if err != nil {
 		return nil, nil, err
 	}
 	code, err := qec.NewCSSCode(xChecks, zChecks)
-	return code, notes, withNotes(hx.Path+" and "+hz.Path, err, notes)
+	if err != nil {
+		return nil, nil, withNotes(hx.Path+" and "+hz.Path, err, found.Notes)
+	}
+	notes, err := found.Compare(code.Qubits(), code.LogicalQubits())
+	return code, notes, err
 }
 
 // withNotes words the refusal of a code, if there is one. What was assumed in reading may be its cause.

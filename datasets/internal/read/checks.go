@@ -9,24 +9,25 @@ import (
 
 // CheckMatrices reads H_X and H_Z, with a row for each check and a column for each qubit.
 // One of the two may have no rows.
-func CheckMatrices(hxSource, hzSource Source) (hx, hz [][]int, notes []string, err error) {
+func CheckMatrices(hxSource, hzSource Source) (hx, hz [][]int, found Findings, err error) {
 	rx, rz := &report{path: hxSource.Path}, &report{path: hzSource.Path}
 	x, err := checkMatrix(rx, hxSource, "hx")
 	if err != nil {
-		return nil, nil, nil, err
+		return nil, nil, Findings{}, err
 	}
 	z, err := checkMatrix(rz, hzSource, "hz")
 	if err != nil {
-		return nil, nil, nil, err
+		return nil, nil, Findings{}, err
 	}
 	if x, z, err = pairUp(rx, rz, x, z); err != nil {
-		return nil, nil, nil, err
+		return nil, nil, Findings{}, err
 	}
 	qubits := max(x.cols, z.cols)
 	if err = cmp.Or(checkSize(rx, qubits), checkSize(rz, qubits)); err != nil {
-		return nil, nil, nil, err
+		return nil, nil, Findings{}, err
 	}
-	return x.ints(), z.ints(), append(rx.notes, rz.notes...), nil
+	found = Findings{Notes: slices.Concat(rx.notes, rz.notes), parameters: slices.Concat(rx.parameters, rz.parameters)}
+	return x.ints(), z.ints(), found, nil
 }
 
 func checkMatrix(r *report, source Source, role string) (bits, error) {

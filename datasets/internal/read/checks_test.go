@@ -83,7 +83,8 @@ func TestMatrixFormats(t *testing.T) {
 	for _, e := range matrices {
 		t.Run(e.name, func(t *testing.T) {
 			input := Source{Path: saved(t, "input", e.file)}
-			hx, _, notes, err := CheckMatrices(input, Source{Path: saved(t, "hz", "1 1 1")})
+			hx, _, found, err := CheckMatrices(input, Source{Path: saved(t, "hz", "1 1 1")})
+			notes := found.Notes
 			e.check(t, fmt.Sprint(hx), notes, err)
 		})
 	}
@@ -104,7 +105,8 @@ func TestPairs(t *testing.T) {
 		columnsFirst: {"mixed", "1 3\n3 1\n3\n1 1 1\n1 2 3\n1\n1\n1", "[[1 1 1]] " + chain, "columns first"},
 	} {
 		t.Run(e.name, func(t *testing.T) {
-			x, z, notes, err := CheckMatrices(Source{Path: saved(t, "input", e.file)}, Source{Path: saved(t, "hz", hz)})
+			x, z, found, err := CheckMatrices(Source{Path: saved(t, "input", e.file)}, Source{Path: saved(t, "hz", hz)})
+			notes := found.Notes
 			e.check(t, fmt.Sprint(x, z), notes, err)
 		})
 	}

@@ -92,6 +92,7 @@ func codeFields(r *report, text string) ([]field, error) {
 	}
 	var skipped []string
 	var stated statedSize
+	var statedK string
 	for _, f := range fields {
 		key := f.plainKey()
 		qubits, notWhole := strconv.Atoi(string(f.value))
@@ -105,6 +106,8 @@ func codeFields(r *report, text string) ([]field, error) {
 			kept = append(kept, f)
 		case key == "n" && notWhole == nil:
 			stated = statedSize{line{text: "n"}, qubits}
+		case key == "k" && notWhole == nil:
+			statedK = string(f.value)
 		default:
 			skipped = append(skipped, quote(f.key))
 		}
@@ -113,6 +116,9 @@ func codeFields(r *report, text string) ([]field, error) {
 		return nil, nil
 	}
 	r.stated = stated
+	if statedK != "" {
+		r.stateParameters(line{text: "k = " + statedK}, "", statedK)
+	}
 	if skipped != nil {
 		const mostNamed = 12
 		if len(skipped) > mostNamed {

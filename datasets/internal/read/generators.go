@@ -9,16 +9,17 @@ import (
 
 // Generators reads Pauli strings, one binary matrix, or a JSON object that holds a code.
 // It returns strings of one length over IXYZ, each with an optional leading "-".
-func Generators(source Source, notation Notation) (paulis []string, notes []string, err error) {
+func Generators(source Source, notation Notation) (paulis []string, found Findings, err error) {
 	data, err := source.contents()
 	if err != nil {
-		return nil, nil, err
+		return nil, Findings{}, err
 	}
 	r := &report{path: source.Path}
-	if paulis, err = parseGenerators(r, data, notation); err != nil {
-		return nil, nil, err
+	paulis, err = parseGenerators(r, data, notation)
+	if err != nil {
+		return nil, Findings{}, err
 	}
-	return paulis, r.notes, nil
+	return paulis, r.findings(), nil
 }
 
 func parseGenerators(r *report, data []byte, notation Notation) ([]string, error) {

@@ -83,14 +83,16 @@ var codes = []example{
 func TestGenerators(t *testing.T) {
 	for _, e := range codes {
 		t.Run(e.name, func(t *testing.T) {
-			paulis, notes, err := Generators(Source{Path: saved(t, "input", e.file)}, Notation{})
+			paulis, found, err := Generators(Source{Path: saved(t, "input", e.file)}, Notation{})
+			notes := found.Notes
 			e.check(t, strings.Join(paulis, " "), notes, err)
 		})
 	}
 }
 
 func TestOrderZX(t *testing.T) {
-	paulis, notes, err := Generators(Source{Path: saved(t, "input", "1 1 0 0 1 1")}, Notation{Order: ZX})
+	paulis, found, err := Generators(Source{Path: saved(t, "input", "1 1 0 0 1 1")}, Notation{Order: ZX})
+	notes := found.Notes
 	example{want: "ZYX", note: "[Z|X]"}.check(t, strings.Join(paulis, " "), notes, err)
 }
 

@@ -74,7 +74,8 @@ var pastedCodes = []example{
 func TestPastedCodes(t *testing.T) {
 	for _, e := range pastedCodes {
 		t.Run(e.name, func(t *testing.T) {
-			paulis, notes, err := Generators(Source{Path: "input", Text: e.file}, Notation{})
+			paulis, found, err := Generators(Source{Path: "input", Text: e.file}, Notation{})
+			notes := found.Notes
 			e.check(t, strings.Join(paulis, " "), notes, err)
 		})
 	}
@@ -102,7 +103,8 @@ func TestNotations(t *testing.T) {
 	} {
 		for _, e := range examples {
 			t.Run(e.name, func(t *testing.T) {
-				paulis, notes, err := Generators(Source{Path: "input", Text: e.file}, notation)
+				paulis, found, err := Generators(Source{Path: "input", Text: e.file}, notation)
+				notes := found.Notes
 				e.check(t, strings.Join(paulis, " "), notes, err)
 			})
 		}
@@ -118,7 +120,8 @@ func TestPastedCheckMatrices(t *testing.T) {
 		{"whole code", indexLists, "!give it alone", ""},
 	} {
 		t.Run(e.name, func(t *testing.T) {
-			hx, _, notes, err := CheckMatrices(Source{Path: "input", Text: e.file}, Source{Path: "hz", Text: "1 1 1"})
+			hx, _, found, err := CheckMatrices(Source{Path: "input", Text: e.file}, Source{Path: "hz", Text: "1 1 1"})
+			notes := found.Notes
 			e.check(t, fmt.Sprint(hx), notes, err)
 		})
 	}

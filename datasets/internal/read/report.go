@@ -10,8 +10,12 @@ type report struct {
 	path  string
 	notes []string
 
-	stated statedSize // by a code's title or keys
+	// These are from a code's title or keys.
+	stated     statedSize
+	parameters []statedParameters
 }
+
+func (r *report) findings() Findings { return Findings{Notes: r.notes, parameters: r.parameters} }
 
 // place names the file, and the line unless that is 0.
 func (r *report) place(line int) string {

@@ -133,6 +133,7 @@ func codeLines(r *report, text string) ([]line, error) {
 		}
 		lines = append(lines, l)
 	}
+	r.findBracketedParameters(lines)
 	return withoutParameterTitle(r, withoutPython(withoutLaTeX(lines))), nil
 }
 

@@ -10,7 +10,7 @@ import (
 
 // parameterTitle matches n, k and d, alone or after a name. No row of a matrix starts with such an n.
 var parameterTitle = regexp.MustCompile(
-	`^(\S*\pL\S*[ \t]+)?([2-9]|[1-9]\d{1,3})[,; \t]+[1-9]\d{0,3}[,; \t]+[1-9]\d{0,3}[,; \t]*$`)
+	`^(\S*\pL\S*[ \t]+)?([2-9]|[1-9]\d{1,3})[,; \t]+([1-9]\d{0,3})[,; \t]+[1-9]\d{0,3}[,; \t]*$`)
 
 // A statedSize is the number of qubits that a file claims. The zero value claims nothing.
 type statedSize struct {
@@ -37,6 +37,7 @@ func withoutParameterTitle(r *report, lines []line) []line {
 			qubits, _ := strconv.Atoi(match[2])
 			r.stated = statedSize{l, qubits}
 		}
+		r.stateParameters(l, match[2], match[3])
 		r.skipped(lines[i:i+1], "a title")
 		return slices.Delete(lines, i, i+1)
 	}
