@@ -8,7 +8,8 @@ import (
 )
 
 func TestADivergingScaleIsCentredOnZero(t *testing.T) {
-	df := dataframe.New(series.New([]int{1, 2}, series.Int, "x"), series.New([]float64{-3e-30, 1e-30}, series.Float, "z"))
+	df := dataframe.New(series.New([]int{1, 2}, series.Int, "x"),
+		series.New([]float64{-3e-30, 1e-30}, series.Float, "z"))
 	spec := HeatSpec{X: "x", Y: "x", Z: "z", Diverging: true}
 	f, err := HeatMap(df, spec)
 	if err != nil {

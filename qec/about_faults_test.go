@@ -39,7 +39,8 @@ func TestFaultsBesideACircuitAboutZAreThoseOfThePapersModel(t *testing.T) {
 		{"Z flips, drift", "table", drift, qec.Model{FlipZ: 1e-3, Eigenspace: cancelling}},
 		{"active", "table", fixed, qec.Model{FlipX: 2e-3, FlipY: 1e-3, Eigenspace: cancelling}},
 		{"active, drift", "table", drift, qec.Model{FlipY: 3e-3, Protocol: qec.PT}},
-		{"frame", "record", fixed, qec.Model{FlipX: 3e-3, Recovery: qec.Frame, Protocol: qec.LT, Eigenspace: cancelling}},
+		{"frame", "record", fixed,
+			qec.Model{FlipX: 3e-3, Recovery: qec.Frame, Protocol: qec.LT, Eigenspace: cancelling}},
 		{"frame, twirled", "table", fixed, qec.Model{FlipX: 3e-3, Recovery: qec.Frame, Protocol: qec.PT}},
 		{"misreads", "record", drift, qec.Model{Readout: 0.01, Eigenspace: qec.Random}},
 	} {

@@ -40,7 +40,8 @@ func TestEverySourceLandsOnItsAxes(t *testing.T) {
 		flips := noise.Flips(process.Dephasing)[0]
 		for i, row := range stream.Next() {
 			if math.Abs(row[7]-want[i]) > 1e-12 || math.Abs(flips[i]-math.Pow(math.Sin(want[i]), 2)) > 1e-9 {
-				t.Errorf("%s: angle %d is %g with the flip chance %g, want the angle %g", name, i, row[7], flips[i], want[i])
+				t.Errorf("%s: angle %d is %g with the flip chance %g, want the angle %g",
+					name, i, row[7], flips[i], want[i])
 			}
 		}
 	}
@@ -109,10 +110,43 @@ func TestWhatOtherAxesRefuse(t *testing.T) {
 	errOf := func(_ any, err error) error { return err }
 	for i, err := range []error{
 		errOf(m.Channel(ctx, angles)), errOf(m.LeadingChannel(ctx, angles)), errOf(m.MeanChannel(ctx)),
-		errOf(m.Syndromes(ctx, angles)), errOf(m.DominantErrors(ctx)), errOf(m.LogicalOperators(ctx)), errOf(m.Stim(ctx)),
+		errOf(m.Syndromes(ctx, angles)), errOf(m.DominantErrors(ctx)), errOf(m.LogicalOperators(ctx)),
+		errOf(m.Stim(ctx)),
 	} {
 		if err == nil || !strings.Contains(err.Error(), "k = 2") {
 			t.Errorf("inspection %d gives %v", i, err)
 		}
 	}
+}
+
+func FuzzAbout(f *testing.F) {
+	for _, seed := range []string{"Z", "zz,X, y", "XZY,+ZZ_,XZY", "-ZZI", "iZZI", "III", "", "Z1Z2", "ZZZZ"} {
+		f.Add(seed)
+	}
+	code := chainOfThree()
+	f.Fuzz(func(t *testing.T, entries string) {
+		about := strings.Split(entries, ",")
+		cycle, err := newCycleAxes(Gaussian{About: about}, code)
+		if err != nil {
+			if !strings.Contains(err.Error(), "about") {
+				t.Fatalf("%q is refused without its key: %v", about, err)
+			}
+			return
+		}
+		own := cycle.of(about)
+		var letters []string
+		for angle, axis := range own.axes {
+			letters = append(letters, axis.Letters())
+			if placed := cycle.axes[own.placement.Rows[angle]]; placed.String() != axis.String() {
+				t.Fatalf("%q: the angle about %s lands on %s", about, axis, placed)
+			}
+		}
+		again := Must(newCycleAxes(Gaussian{About: letters}, code))
+		if !slices.Equal(again.of(letters).placement.Rows, own.placement.Rows) {
+			t.Fatalf("%q and %q give different axes", about, letters)
+		}
+		if _, err := cycle.circuit(); err != nil {
+			t.Fatalf("%q fits a table, and is refused: %v", about, err)
+		}
+	})
 }

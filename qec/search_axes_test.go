@@ -168,7 +168,8 @@ func TestSearchAboutAnyAxesTakesNoiseThatIsNotGaussian(t *testing.T) {
 func TestSearchAboutAnyAxesSaysWhenNothingDiffers(t *testing.T) {
 	model := qec.Model{Code: named("steane"), Noise: qec.Gaussian{Sigma: 0.03, About: []string{"Z", "X"}}}
 	r := qec.Must(model.Search(ctx))
-	if !r.Indifferent || !r.Proven || len(r.Optima) != 64 || r.Best != "000000" || strings.Contains(r.String(), "Ramsey") {
+	if !r.Indifferent || !r.Proven || len(r.Optima) != 64 || r.Best != "000000" ||
+		strings.Contains(r.String(), "Ramsey") {
 		t.Errorf("without correlations: %v", r)
 	}
 	model.Noise = qec.Gaussian{Sigma: 0.03, Rho: 0.5, About: []string{"ZZIIIII", "IIZZIII"}}

@@ -72,7 +72,10 @@ func TestIndependentAnglesAverageToFlips(t *testing.T) {
 	for _, m := range []qec.Model{
 		{Code: named("iceberg:6"), Noise: qec.Gaussian{Sigma: 0.05}},
 		{Code: named("iceberg:4"), Noise: qec.Gaussian{Sigma: 0.05, About: []string{"X", "Y", "Z"}}},
-		{Code: named("steane"), Noise: qec.Gaussian{Sigma: 0.05, Mean: 0.05, About: []string{"Z", "X"}}, Protocol: qec.PT},
+		{
+			Code: named("steane"), Protocol: qec.PT,
+			Noise: qec.Gaussian{Sigma: 0.05, Mean: 0.05, About: []string{"Z", "X"}},
+		},
 	} {
 		m.Cycles, m.Samples = 4, 4096
 		agrees(t, m.Code.String(), estimate(m), by(qec.Exact, m).Infidelity, 0.05)

@@ -85,7 +85,8 @@ func TestCyclesComposeAsStateVectorsDo(t *testing.T) {
 			want.Pow(mat.NewDense(size, size, newLiteral(circuit, eigenspace, flips).transfer(angles, pauli{})), cycles)
 
 			amplitudes := table.Amplitudes(angles, fixture.Must(circuit.Signs(eigenspace)))
-			process := fixture.Must(amplitude.Cycle{Amplitudes: amplitudes, Decoder: table.Decode(flips)}.Process(t.Context()))
+			decoded := amplitude.Cycle{Amplitudes: amplitudes, Decoder: table.Decode(flips)}
+			process := fixture.Must(decoded.Process(t.Context()))
 			run := fixture.Must(process.Blocks(table.Algebra.AllCosets()).Repeat(t.Context(), cycles)).Transfer()
 			if !floats.EqualApprox(withIdentity(run), want.RawMatrix().Data, 1e-12) {
 				t.Errorf("%v in %s: the transfer matrix differs from that of state vectors", c, eigenspace)
@@ -117,7 +118,8 @@ func TestPhysicalTwirlingIsTheMeanOverAllPauliOperators(t *testing.T) {
 		for around := range 64 {
 			floats.AddScaled(want, 1./64, l.transfer(angles, pauli{x: around / 8, z: around % 8}))
 		}
-		cycle := amplitude.Cycle{Amplitudes: amplitude.Roots(table.Twirled(angles)), Decoder: table.Decode(flipsOf(angles))}
+		roots := amplitude.Roots(table.Twirled(angles))
+		cycle := amplitude.Cycle{Amplitudes: roots, Decoder: table.Decode(flipsOf(angles))}
 		if got := withIdentity(table.Algebra.TwirledTransfer(cycle.Offsets())); !floats.EqualApprox(got, want, 1e-12) {
 			t.Errorf("about %s gives %v, want %v", about, got, want)
 		}

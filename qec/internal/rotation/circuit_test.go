@@ -54,7 +54,8 @@ func TestSignBasisInvertsOneStabilizerAndHasBits(t *testing.T) {
 			}
 			back, err := r.Signs(r.Bits(signs))
 			if err != nil || !slices.Equal(back, signs) {
-				t.Errorf("%s: the bits %s give %v and the error %v, want %v", generators, r.Bits(signs), back, err, signs)
+				t.Errorf("%s: the bits %s give %v and the error %v, want %v",
+					generators, r.Bits(signs), back, err, signs)
 			}
 		}
 	}
