@@ -1,4 +1,4 @@
-// Package qec computes the logical infidelity of a stabilizer code under coherent Z rotations that
+// Package qec computes the logical infidelity of a stabilizer code under coherent rotations that
 // are correlated across qubits and cycles, and finds the best way to suppress it. It implements
 // "Correlated Coherent Errors in Stabilizer Codes: A General Cumulant Framework and
 // Interference-Based Error Suppression" by Rajmohan, Brillant, Groszkowski, Seif, Koch and Clerk.

@@ -33,7 +33,7 @@ func (r *report) stateParameters(l line, n, k string) {
 	})
 }
 
-// findBracketedParameters looks into the titles and comments at the top of a file.
+// findBracketedParameters looks into the lines where a file may have titles.
 func (r *report) findBracketedParameters(lines []line) {
 	const longestTitle, mostInLine = 1000, 8
 	for _, l := range lines[:min(len(lines), maxTitles)] {
