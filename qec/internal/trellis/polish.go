@@ -13,6 +13,9 @@ import (
 func polishedOrder(checks, labels []gf2.Vec, n int) order {
 	const leastStates, mostQubits, mostExcess = 1 << 14, 80, 4
 	const work, hottest = 10_000_000, 0.1 // the temperature is a relative change of the states
+	if rough, hopeless := isHopeless(checks, labels, n); hopeless {
+		return rough
+	}
 	best := findOrder(checks, labels, n)
 	if best.states < leastStates || n > mostQubits || best.width > MaxWidth+mostExcess {
 		return best
@@ -36,4 +39,20 @@ func polishedOrder(checks, labels []gf2.Vec, n int) order {
 		}
 	}
 	return best
+}
+
+// isHopeless reports whether both the given order and one greedy sweep are many times too wide, and returns the
+// narrower. findOrder's many sweeps would take minutes on the checks of thousands of heavy axes.
+func isHopeless(checks, labels []gf2.Vec, n int) (rough order, hopeless bool) {
+	const hopelessWidth = 8 * MaxWidth
+	checkColumns, labelColumns := gf2.Transpose(checks, n), gf2.Transpose(labels, n)
+	rough = measure(gf2.Range(n), checkColumns, labelColumns, len(checks))
+	if rough.width < hopelessWidth {
+		return rough, false
+	}
+	grown := newTanner(checks, n).grow(nil, rand.New(rand.NewPCG(2, 2)))
+	if greedy := measure(grown.qubits, checkColumns, labelColumns, len(checks)); greedy.width < rough.width {
+		rough = greedy
+	}
+	return rough, rough.width >= hopelessWidth
 }
