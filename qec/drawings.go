@@ -70,7 +70,7 @@ func Circuit(qubits, cycles int) *plotting.Figure {
 // that falls apart into pieces, as across the edges of a torus, is drawn on its largest.
 func (c *Code) Lattice(e Eigenspace) (*plotting.Figure, error) {
 	const margin = 0.8
-	bits, _, err := c.resolve(e)
+	bits, err := c.resolve(e)
 	if err != nil {
 		return nil, err
 	}

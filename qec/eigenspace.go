@@ -25,18 +25,18 @@ const (
 	Random Eigenspace = "random"
 )
 
-// resolve returns the bits of a fixed eigenspace, and the qubits whose angles it inverts.
-func (c *Code) resolve(e Eigenspace) (Eigenspace, gf2.Vec, error) {
+// resolve returns the bits of a fixed eigenspace, once it has checked them.
+func (c *Code) resolve(e Eigenspace) (Eigenspace, error) {
 	switch lowered(e) {
 	case PROSE:
-		return "", nil, errors.New("the PROSE depends on the noise; pass the bits that Model.Search returns in Best")
+		return "", errors.New("the PROSE depends on the noise; pass the bits that Model.Search returns in Best")
 	case Random:
-		return "", nil, errors.New("a random eigenspace has no fixed signs; pass bits, or Conventional")
+		return "", errors.New("a random eigenspace has no fixed signs; pass bits, or Conventional")
 	case "", Conventional:
 		e = Eigenspace(strings.Repeat("0", len(c.inner.Generators)))
 	}
-	signs, err := c.inner.Signs(string(e))
-	return e, signs, err
+	_, err := c.inner.Signs(string(e))
+	return e, err
 }
 
 // namer writes a problem's eigenspaces, given by their signs, for people. In the paper's model it is the Code.
@@ -101,7 +101,7 @@ func eigenspaceColumns(names namer, signs func(row int) gf2.Vec) []columnMaker {
 // Stabilizers returns the generators, signed so that each is +1 in the eigenspace, in Stim's
 // notation, such as "-ZZ_".
 func (c *Code) Stabilizers(e Eigenspace) ([]string, error) {
-	bits, _, err := c.resolve(e)
+	bits, err := c.resolve(e)
 	if err != nil {
 		return nil, err
 	}

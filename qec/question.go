@@ -115,7 +115,7 @@ func (m Model) pose(settingOf func(Model) (*setting, error)) (question, error) {
 	if eigenspace == PROSE || eigenspace == Random {
 		eigenspace = Conventional // until the search has run, or the draw is made
 	}
-	bits, _, err := m.Code.resolve(eigenspace)
+	bits, err := m.Code.resolve(eigenspace)
 	if err != nil {
 		return question{}, err
 	}

@@ -23,7 +23,7 @@ type Moment struct {
 	Imaginary    bool
 }
 
-// HeldState, as a moment's Other, stands for the sum of all amplitudes times their Eigenvalues.
+// HeldState is a moment's Other where that is no class, but the sum of all amplitudes times their Eigenvalues.
 const HeldState = -1
 
 // Run follows a batch of realizations. A cycle is entered by Add or written to Moments, and ends with Step.
