@@ -137,11 +137,14 @@ func mix(rng *rand.Rand, generators []string, times int) []string {
 }
 
 // randomGenerators draws a signed, mostly non-CSS [[n,1]] code that has some Z stabilizers.
-func randomGenerators(rng *rand.Rand, n int) []string {
+func randomGenerators(rng *rand.Rand, n int) []string { return randomBlock(rng, n, 1) }
+
+// randomBlock draws such a code with k logical qubits.
+func randomBlock(rng *rand.Rand, n, k int) []string {
 	zOnly := rng.IntN(n/2 + 1)
 	var generators []string
 	group := []string{"+" + strings.Repeat("I", n)}
-	for len(generators) < n-1 {
+	for len(generators) < n-k {
 		letters, candidate := "IXYZ", []byte{"+-"[rng.IntN(2)]}
 		if len(generators) < zOnly {
 			letters = "IZ"

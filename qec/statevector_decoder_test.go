@@ -5,16 +5,14 @@ import (
 	"slices"
 )
 
-// A label holds the sector to which a Pauli leads, above two bits for its logical class.
-const classesPerSector = 4
-
-// labelScores holds a decoder's score for each label.
+// labelScores holds a decoder's score for each label, which counts the logical classes sector after sector.
 type labelScores []float64
 
 // verdict shares the correction among the classes with the best score.
-func (s labelScores) verdict(sector int) (shares [classesPerSector]float64) {
+func (d *bruteDecoder) verdict(s labelScores, sector int) []float64 {
 	const tie = 1e-11
-	scores := s[sector*classesPerSector:][:classesPerSector]
+	scores := s[sector*len(d.classes):][:len(d.classes)]
+	shares := make([]float64, len(scores))
 	least, tied := slices.Max(scores)*(1-tie), 0.0
 	for class, score := range scores {
 		if score >= least {
@@ -31,7 +29,7 @@ func (s labelScores) verdict(sector int) (shares [classesPerSector]float64) {
 func (s labelScores) weighted(bySector []float64) labelScores {
 	result := make(labelScores, len(s))
 	for label, score := range s {
-		result[label] = score * bySector[label/classesPerSector]
+		result[label] = score * bySector[label*len(bySector)/len(s)]
 	}
 	return result
 }
@@ -48,8 +46,10 @@ type bruteDecoder struct {
 func newBruteDecoder(e experiment) *bruteDecoder {
 	d := &bruteDecoder{sectors: e.sectors, matching: e.matching}
 	expected := slices.Clone(e.flips)
-	for qubit, angle := range e.angles {
-		expected = append(expected, newFlip(qubit, 0, 0, math.Sin(angle)*math.Sin(angle)))
+	for i, axis := range e.about() {
+		flip := newFlip(e.n, 0, 0, 0, math.Pow(math.Sin(e.angles[i]), 2))
+		flip.paulis[letterZ] = axis
+		expected = append(expected, flip)
 	}
 	mechanisms := d.wholeFlips(expected)
 	if e.matching {
@@ -72,7 +72,7 @@ func newBruteDecoder(e experiment) *bruteDecoder {
 }
 
 func (d *bruteDecoder) blank() labelScores {
-	return make(labelScores, classesPerSector*len(d.syndromes))
+	return make(labelScores, len(d.classes)*len(d.syndromes))
 }
 
 func (d *bruteDecoder) start() labelScores {
@@ -81,23 +81,15 @@ func (d *bruteDecoder) start() labelScores {
 	return scores
 }
 
-func (d *bruteDecoder) label(qubit, letter int) int {
-	pauli := onQubit(d.n, qubit, letter)
-	label := classesPerSector * slices.Index(d.syndromes, syndromeOf(d.generators, pauli))
-	if !commute(pauli, d.logicalZ) {
-		label ^= letterX
-	}
-	if !commute(pauli, d.logicalX) {
-		label ^= letterZ
-	}
-	return label
+func (d *bruteDecoder) label(pauli string) int {
+	return len(d.classes)*slices.Index(d.syndromes, syndromeOf(d.generators, pauli)) + d.classOf(pauli)
 }
 
 func (d *bruteDecoder) wholeFlips(flips []pauliFlip) (mechanisms []labelScores) {
 	for _, flip := range flips {
 		mechanism := d.blank()
 		for letter, chance := range flip.chances {
-			mechanism[d.label(flip.qubit, letter)] += chance
+			mechanism[d.label(flip.paulis[letter])] += chance
 		}
 		mechanisms = append(mechanisms, mechanism)
 	}
@@ -109,7 +101,7 @@ func (d *bruteDecoder) edges(flips []pauliFlip) (mechanisms []labelScores) {
 	merged := d.blank()
 	for _, flip := range flips {
 		for _, letter := range []int{letterX, letterZ} {
-			label := d.label(flip.qubit, letter)
+			label := d.label(flip.paulis[letter])
 			chance := flip.chances[letter] + flip.chances[letterY]
 			merged[label] += chance * (1 - 2*merged[label])
 		}

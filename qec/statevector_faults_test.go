@@ -59,7 +59,7 @@ func (s fixedStudy) experiment() experiment {
 	e := experiment{sectors: newSectors(signed(s.Code...), s.Eigenspace), angles: s.Noise.Mean, cycles: s.Cycles,
 		protocol: s.Protocol, frame: s.Recovery == qec.Frame, matching: s.Decoder == qec.Matching}
 	for qubit := range e.n {
-		e.flips = append(e.flips, newFlip(qubit, s.FlipX.at(qubit), s.FlipY.at(qubit), s.FlipZ.at(qubit)))
+		e.flips = append(e.flips, newFlip(e.n, qubit, s.FlipX.at(qubit), s.FlipY.at(qubit), s.FlipZ.at(qubit)))
 	}
 	if s.Readout != nil {
 		for i := range s.Code {
@@ -147,7 +147,7 @@ func randomMemory(rng *rand.Rand, generators []string, faults faultMix) (qec.Mod
 	}
 	for qubit := range e.n {
 		x, y := oneOrEach(each.FlipX).at(qubit), oneOrEach(each.FlipY).at(qubit)
-		e.flips = append(e.flips, newFlip(qubit, x, y, each.FlipZ[qubit]))
+		e.flips = append(e.flips, newFlip(e.n, qubit, x, y, each.FlipZ[qubit]))
 	}
 
 	model := qec.Model{Code: qec.Must(qec.NewCode(generators...)), Noise: qec.Gaussian{Means: e.angles},
@@ -244,7 +244,7 @@ func TestAFrameLeavesItsEigenspace(t *testing.T) {
 	const eigenspace = "01010"
 	e := experiment{sectors: newSectors(generators, eigenspace), angles: equal(6, angle), cycles: cycles}
 	for qubit := range e.n {
-		e.flips = append(e.flips, newFlip(qubit, flip, 0, 0))
+		e.flips = append(e.flips, newFlip(e.n, qubit, flip, 0, 0))
 	}
 	model := qec.Model{Code: qec.Must(qec.NewCode(generators...)), Noise: qec.Gaussian{Mean: angle},
 		Eigenspace: eigenspace, Cycles: cycles, FlipX: flip}
@@ -269,7 +269,7 @@ func TestRelaxationIsItsTwirledKrausOperators(t *testing.T) {
 	model.T1 = t1
 	model.Noise = qec.Gaussian{Means: e.angles, CycleTime: cycleTime}
 	for qubit := range e.n {
-		e.flips = append(e.flips, newFlip(qubit, decay/4, decay/4, b*b))
+		e.flips = append(e.flips, newFlip(e.n, qubit, decay/4, decay/4, b*b))
 	}
 	holdAgainstSimulation(t, model, e)
 }

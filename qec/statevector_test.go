@@ -57,6 +57,18 @@ func (s state) normalized() state {
 	return s
 }
 
+// randomWord returns a state in the eigenspace, of any norm.
+func randomWord(rng *rand.Rand, generators []string, eigenspace qec.Eigenspace) state {
+	word := make(state, 1<<(len(generators[0])-1))
+	for i := range word {
+		word[i] = complex(rng.NormFloat64(), rng.NormFloat64())
+	}
+	for i, g := range generators {
+		word = word.project(g, eigenspace[i] == '1')
+	}
+	return word
+}
+
 func zString(n, mask int) string {
 	letters := []byte("+" + strings.Repeat("I", n))
 	for q := range n {
@@ -86,13 +98,7 @@ type simulator struct {
 func newSimulator(rng *rand.Rand, generators []string, eigenspace qec.Eigenspace, logicalZ string, flips []float64) *simulator {
 	n := len(generators[0]) - 1
 	sim := &simulator{n: n, generators: generators, eigenspace: eigenspace, recoveries: map[int][]int{}}
-	word := make(state, 1<<n)
-	for i := range word {
-		word[i] = complex(rng.NormFloat64(), rng.NormFloat64())
-	}
-	for i, g := range generators {
-		word = word.project(g, eigenspace[i] == '1')
-	}
+	word := randomWord(rng, generators, eigenspace)
 	logical := zString(n, maskOf(logicalZ))
 	sim.zero, sim.one = word.project(logical, false).normalized(), word.project(logical, true).normalized()
 	first, likelihood := map[int]int{}, map[int]*[2]float64{}
