@@ -155,10 +155,29 @@ func (l *labels) spread(table []float64, sites []pauliChances) {
 // Bhattacharyya's bound on it: the sum of √(PP′) over the pairs of classes with one syndrome. Of many
 // classes, each is paired only with the likeliest few, since the others would swamp the bound.
 func (l *labels) confusion(sites []pauliChances) (failure, bound float64) {
-	const rivals = 3
 	table := make([]float64, l.count)
 	l.spread(table, sites)
-	for classes := range slices.Chunk(table, l.classes) {
+	return confusionAmong(table, l.classes)
+}
+
+// qubitConfusion is the same for one logical qubit of a circuit, whatever happens to the others.
+func (l *labels) qubitConfusion(sites []pauliChances, qubit int) (failure, bound float64) {
+	const letters = int(paulis)
+	table := make([]float64, l.count)
+	l.spread(table, sites)
+	own := make([]float64, l.count/l.classes*letters)
+	for of, chance := range table {
+		operator := l.algebra.Operators[of%l.classes]
+		letter := int(operator.X>>qubit&1)<<1 | int(operator.Z>>qubit&1)
+		own[of/l.classes*letters+letter] += chance
+	}
+	return confusionAmong(own, letters)
+}
+
+// confusionAmong takes the chances of so many classes for each syndrome, and reorders them.
+func confusionAmong(table []float64, classCount int) (failure, bound float64) {
+	const rivals = 3
+	for classes := range slices.Chunk(table, classCount) {
 		slices.Sort(classes)
 		for i, lesser := range classes[:len(classes)-1] {
 			failure += lesser

@@ -92,16 +92,28 @@ func makeEven(errors []pauliChances) {
 //
 // A path of odd length fails less often than its weight says, by about √p, and would crowd out the paths
 // one longer, which fail at the same order. A power below 1 closes that gap, and keeps the order of all
-// products of chances.
+// products of chances. Each of several logical qubits has a result, and may have a gap, of its own.
 func temperingPower(l *labels, errors []pauliChances) float64 {
+	power := closingPower(1, errors, l.confusion)
+	if l.algebra == nil || l.algebra.Qubits == 1 {
+		return power
+	}
+	for qubit := range l.algebra.Qubits {
+		own := func(sites []pauliChances) (failure, bound float64) { return l.qubitConfusion(sites, qubit) }
+		power = closingPower(power, errors, own)
+	}
+	return power
+}
+
+// closingPower lowers a power until the failures come close to their bound.
+func closingPower(power float64, errors []pauliChances, confusion func([]pauliChances) (float64, float64)) float64 {
 	const widestGap, shrink, leastPower = 0.08, 0.9, 0.01
 	tempered := make([]pauliChances, len(errors))
-	power := 1.0
 	for ; power > leastPower; power *= shrink {
 		for q, chances := range errors {
 			tempered[q] = chances.tempered(power)
 		}
-		failure, bound := l.confusion(tempered)
+		failure, bound := confusion(tempered)
 		if failure >= widestGap*bound {
 			break
 		}
