@@ -75,7 +75,7 @@ func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
 			r.rows = append(r.rows, row{
 				place:    p.place,
 				encoding: q.model.Eigenspace,
-				doubted:  len(replies[i].Outcomes[k].Warnings) > 0,
+				doubted:  replies[i].Outcomes[k].Doubted(),
 				misread:  q.task.Faults.Misread != nil,
 				largest:  task.LargestInfidelity(q.task.Code.K),
 			})

@@ -114,17 +114,24 @@ func (r reckoning) finished(t task.Task, logicalQubits int, missesFailures bool)
 	return r
 }
 
-// qubitOutcomes returns the infidelity of each logical qubit that the design measures.
-func qubitOutcomes(t task.Task, seen Evidence, block reckoning) []task.QubitOutcome {
+// qubitOutcomes returns the infidelity of each logical qubit that the design measures, and a warning if some are in
+// doubt. Large angles are favoured for the block's failures, which a much safer qubit has no part in.
+func qubitOutcomes(t task.Task, seen Evidence, block reckoning) (outcomes []task.QubitOutcome, warnings []string) {
 	// A qubit fails only with the block, so its zero is in doubt only where the block's samples are.
 	missesFailures := mayHaveMissed(t, block.value)
-	var outcomes []task.QubitOutcome
+	var doubtful []int
 	for i := range seen.Design.Qubits {
 		own := Tallies{sampler.Raw: seen.Tallies[sampler.OfQubit(i)]}
 		r := reckonRuns(t, own).finished(t, 1, missesFailures)
 		outcomes = append(outcomes, task.QubitOutcome{Infidelity: r.value, StdErr: r.stdErr()})
+		if r.heavyTailed() || r.stdErr() > trustedError(t, seen.Design.Scheme)*r.value {
+			doubtful = append(doubtful, i+1)
+		}
 	}
-	return outcomes
+	if doubtful != nil {
+		warnings = []string{task.DoubtfulQubits(doubtful)}
+	}
+	return outcomes, warnings
 }
 
 // separateQubits returns the number of logical qubits that get results of their own.

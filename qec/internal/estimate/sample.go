@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
 	"github.com/proseqec/proseqec/qec/internal/sampler"
@@ -163,13 +164,14 @@ func trustedError(t task.Task, scheme task.Scheme) float64 {
 
 func (sampling) Conclude(ctx context.Context, w *engine.Workspace, t task.Task, seen Evidence) (task.Outcome, error) {
 	r, err := reckon(ctx, w, t, seen.Design.Scheme, seen.Tallies)
+	qubits, qubitDoubts := qubitOutcomes(t, seen, r)
 	return task.Outcome{
 		Infidelity: r.value,
 		StdErr:     r.stdErr(),
 		Samples:    r.seen.Count,
 		Engine:     engine.ForSampling(t.Problem).Name,
-		Warnings:   append(doubts(t, seen.Design, r), seen.Warnings...),
-		Qubits:     qubitOutcomes(t, seen, r),
+		Warnings:   slices.Concat(doubts(t, seen.Design, r), qubitDoubts, seen.Warnings),
+		Qubits:     qubits,
 	}, err
 }
 

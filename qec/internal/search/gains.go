@@ -144,7 +144,7 @@ func (s *Searcher) exactOutcome(ctx context.Context, t task.Task) (outcome task.
 		return task.Outcome{}, false, err
 	}
 	outcome = answer.Outcomes[0]
-	return outcome, len(outcome.Warnings) == 0, nil
+	return outcome, !outcome.Doubted(), nil
 }
 
 // surveyed returns the three means of one cycle, which stand in the ratios of the infidelities.

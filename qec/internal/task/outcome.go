@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 )
@@ -23,6 +24,15 @@ const (
 	StoppedAtLimit = "sampling stopped at its limit before the wanted relative error; raise the samples"
 )
 
+// onQubits starts the one warning that is none on the block's result.
+const onQubits = "the logical qubits "
+
+// DoubtfulQubits is the warning on the results of single logical qubits, counted from 1.
+func DoubtfulQubits(qubits []int) string {
+	return fmt.Sprintf(onQubits+"%v fail too seldom for these samples: their own infidelities may be far "+
+		"too low, whatever their error bars say; use more samples", qubits)
+}
+
 // NotANumber is the warning on a result whose arithmetic broke down.
 const NotANumber = "unreliable: the computation gave no finite number; please report this model as a bug"
 
@@ -41,6 +51,11 @@ type Outcome struct {
 	Qubits []QubitOutcome
 }
 
+// Doubted reports whether a warning bears on the block's infidelity.
+func (o Outcome) Doubted() bool {
+	return slices.ContainsFunc(o.Warnings, func(warning string) bool { return !strings.HasPrefix(warning, onQubits) })
+}
+
 // QubitOutcome is the infidelity of one logical qubit: 2/3 of the chance that it suffers a Pauli error.
 type QubitOutcome struct{ Infidelity, StdErr float64 }
 
@@ -48,7 +63,7 @@ type QubitOutcome struct{ Infidelity, StdErr float64 }
 // another warning says why.
 func (o Outcome) Vetted() Outcome {
 	finite := func(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-	explained := len(o.Warnings) > 0
+	explained := o.Doubted()
 	valueFails := !finite(o.Infidelity) && (o.Samples > 0 || !explained)
 	if valueFails || !finite(o.StdErr) && !explained {
 		o.Warnings = append([]string{NotANumber}, o.Warnings...)
