@@ -101,7 +101,7 @@ func (d *Drawer) Draw(cycle int, angles []lanes.Row, visit func(lane int, s logi
 		if i > 0 {
 			d.invertBy(first.Reference)
 		}
-		d.share(i+1 < len(parts), &first.Proposed)
+		d.share(cycle, i+1 < len(parts), &first.Proposed)
 		if d.request.Coherent {
 			d.loadAngles(part, angles)
 		} else {
@@ -135,20 +135,33 @@ var nothingDrawn = func() *trellis.Draws {
 //
 // A part that leads leaves half of the draws to the next one's failures. Some of those get scattered errors: where an
 // eigenspace cancels the next part's angles, that fails only after errors which invert them, however rare.
-func (d *Drawer) share(leads bool, proposedBefore *lanes.Row) {
+func (d *Drawer) share(cycle int, leads bool, proposedBefore *lanes.Row) {
 	const leadProposed, leadScattered = 0.5, 0.1
 	for lane, before := range proposedBefore {
 		proposed, scattered := 1-before, 0.0
 		switch {
-		case d.strained(lane):
-			proposed = 0
 		case leads && d.request.Coherent:
 			proposed, scattered = leadProposed, leadScattered
 		case leads:
 			proposed = leadProposed
 		}
+		if d.strained(lane) {
+			proposed *= d.keptUnderStrain(cycle)
+			scattered *= d.keptUnderStrain(cycle)
+		}
 		d.request.Proposed[lane], d.request.Scattered[lane] = proposed, scattered
 	}
+}
+
+// keptUnderStrain returns the part of its favoured draws that a strained lane keeps. One logical qubit may be lost while
+// another still fails too seldom to be seen. A part that falls as 1/cycle shows its failures about as well in a run of
+// any length, and leaves the other weights so close to 1 that their product's variance hardly grows.
+func (d *Drawer) keptUnderStrain(cycle int) float64 {
+	const most, fallingFrom = 0.25, 4
+	if d.Algebra.Qubits == 1 {
+		return 0
+	}
+	return most * fallingFrom / float64(max(cycle, fallingFrom))
 }
 
 func (d *Drawer) invertBy(reference []uint32) {
