@@ -2,8 +2,11 @@ package estimate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
+	"github.com/proseqec/proseqec/qec/internal/logical"
+	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -22,7 +25,31 @@ func (exactCircuit) Conclude(ctx context.Context, w *engine.Workspace, t task.Ta
 		outcome.Samples = 1
 	}
 	for _, infidelity := range qubits[:separateQubits(t)] {
-		outcome.Qubits = append(outcome.Qubits, task.QubitOutcome{Infidelity: infidelity})
+		outcome.Qubits = append(outcome.Qubits, task.QubitOutcome{Infidelity: max(0, infidelity)})
 	}
+	outcome.Warnings = roundedQubits(t, block, outcome.Qubits)
 	return outcome, nil
+}
+
+// roundedQubits warns of the logical qubits that can fail, but too seldom for their digits to be known: their
+// infidelities come from differences between sums over all of the block's failures.
+func roundedQubits(t task.Task, block float64, qubits []task.QubitOutcome) []string {
+	const leastResolved = 1e-13
+	var rounded []int
+	for i, qubit := range qubits {
+		if qubit.Infidelity < leastResolved*block && canFail(t, i) {
+			rounded = append(rounded, i+1)
+		}
+	}
+	if rounded == nil {
+		return nil
+	}
+	return []string{task.RoundedQubits(rounded)}
+}
+
+// canFail reports whether there are flips, or some product of the axes acts on a logical qubit.
+func canFail(t task.Task, qubit int) bool {
+	acts := func(operator stabilizer.Logical) bool { return operator.Support()>>qubit&1 == 1 }
+	hasFlips := t.Faults.FlipsBits() || t.Faults.Z != nil
+	return hasFlips || slices.ContainsFunc(logical.GroupOf(t.Circuit.Circuit).Generators, acts)
 }

@@ -131,7 +131,7 @@ func qubitOutcomes(t task.Task, seen Evidence, block reckoning) (outcomes []task
 	if doubtful != nil {
 		warnings = []string{task.DoubtfulQubits(doubtful)}
 	}
-	return outcomes, warnings
+	return outcomes, append(warnings, roundedQubits(t, block.value, outcomes)...)
 }
 
 // separateQubits returns the number of logical qubits that get results of their own.

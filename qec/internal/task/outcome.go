@@ -24,13 +24,19 @@ const (
 	StoppedAtLimit = "sampling stopped at its limit before the wanted relative error; raise the samples"
 )
 
-// onQubits starts the one warning that is none on the block's result.
+// onQubits starts the warnings that are none on the block's result.
 const onQubits = "the logical qubits "
 
 // DoubtfulQubits is the warning on the results of single logical qubits, counted from 1.
 func DoubtfulQubits(qubits []int) string {
 	return fmt.Sprintf(onQubits+"%v fail too seldom for these samples: their own infidelities may be far "+
 		"too low, whatever their error bars say; use more samples", qubits)
+}
+
+// RoundedQubits is the warning on logical qubits, counted from 1, whose infidelities are lost in the block's rounding.
+func RoundedQubits(qubits []int) string {
+	return fmt.Sprintf(onQubits+"%v are so much safer than the block that rounding decides their digits: "+
+		"read their own infidelities as below 1e-13 of the block's", qubits)
 }
 
 // NotANumber is the warning on a result whose arithmetic broke down.
