@@ -5,7 +5,8 @@
 //	go test ./qec/calibration -run TestCalibration -v -timeout 0 -count-models 5000
 //	go test ./qec/calibration -run TestCalibration -v -first-model 1234 -count-models 1
 //
-// TestMemoryCalibration takes the same flags, for models with flips, misreads and frames.
+// TestMemoryCalibration takes the same flags, for models with flips, misreads and frames, and so does
+// TestRotationCalibration, for other axes and several logical qubits.
 package calibration
 
 import (
@@ -51,6 +52,13 @@ func TestMemoryCalibration(t *testing.T) {
 	calibrate(t, memoryFamilies, cmp.Or(*countModels, 60))
 }
 
+func TestRotationCalibration(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds, and fewer models give too coarse a share")
+	}
+	calibrate(t, rotationFamilies, cmp.Or(*countModels, 30))
+}
+
 func calibrate(t *testing.T, families []family, models int) {
 	board := scoreboard{}
 	for offset := range models {
@@ -67,6 +75,11 @@ func calibrate(t *testing.T, families []family, models int) {
 		if result.bars() > 4 || result.warned() || result.estimate.Infidelity < 0 || *showAll || models == 1 {
 			t.Logf("model %v\n%v", trial, result)
 		}
+		for i, qubit := range result.qubits {
+			if qubit.bars() > 4 && !qubit.warned() || qubit.estimate.Infidelity < 0 || models == 1 {
+				t.Logf("model %v\nlogical qubit %d: %v", trial, i+1, qubit)
+			}
+		}
 	}
 	t.Logf("\n%v", board)
 
@@ -79,6 +92,10 @@ func calibrate(t *testing.T, families []family, models int) {
 	}
 	if all.negative > 0 {
 		t.Errorf("%d estimates are negative", all.negative)
+	}
+	if qubits := board[eachQubit]; qubits.confidentlyWrong+qubits.negative > 0 {
+		t.Errorf("%d logical qubits are beyond five bars without a warning, and %d are negative",
+			qubits.confidentlyWrong, qubits.negative)
 	}
 	// Among few estimates a share is too coarse: of 20 with honest bars, three miss in one run of 16.
 	spare := 0

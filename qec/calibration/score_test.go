@@ -16,10 +16,25 @@ import (
 // doubt matches the warnings that disown an error bar.
 var doubt = regexp.MustCompile(`heavy tail|too few|unreliable|no sample|stopped at`)
 
+// doubtOfQubits matches the warnings that disown the bars of some logical qubits.
+var doubtOfQubits = regexp.MustCompile(`logical qubits \[([0-9 ]*)] (fail too seldom|are so much safer)`)
+
+// warningsOnQubit puts such a warning, where it lists the qubit, into words that doubt matches.
+func warningsOnQubit(warnings []string, qubit int) []string {
+	for _, warning := range warnings {
+		listed := doubtOfQubits.FindStringSubmatch(warning)
+		if listed != nil && slices.Contains(strings.Fields(listed[1]), fmt.Sprint(qubit)) {
+			return []string{"unreliable: " + warning}
+		}
+	}
+	return warnings
+}
+
 // An outcome is an estimate beside its exact answer.
 type outcome struct {
 	estimate qec.Estimate
 	exact    reference
+	qubits   []outcome // of each logical qubit, where there are several
 }
 
 func (t *trial) run(ctx context.Context) (outcome, error) {
@@ -32,7 +47,16 @@ func (t *trial) run(ctx context.Context) (outcome, error) {
 	if scored.protocol == qec.LDD {
 		scored.protocol = estimate.Sequence
 	}
-	return outcome{estimate, t.exact(scored)}, nil
+	block := outcome{estimate: estimate, exact: t.exact(scored)}
+	if t.exactQubits != nil {
+		for i, exact := range t.exactQubits(scored) {
+			own := estimate
+			own.Infidelity, own.StdErr = estimate.Qubits[i].Infidelity, estimate.Qubits[i].StdErr
+			own.Warnings = warningsOnQubit(estimate.Warnings, i+1)
+			block.qubits = append(block.qubits, outcome{estimate: own, exact: exact})
+		}
+	}
+	return block, nil
 }
 
 // bars is the error in standard errors, after the reference's tolerance. A NaN anywhere makes it infinite.
@@ -87,7 +111,10 @@ func (s score) percent(count int) float64 { return 100 * float64(count) / float6
 // A scoreboard has a score for all outcomes, and one for each family, engine and protocol.
 type scoreboard map[string]score
 
-const overall = "all"
+const (
+	overall   = "all"
+	eachQubit = "logical qubits" // which count in no other group
+)
 
 func (b scoreboard) add(t *trial, o outcome) {
 	protocol := string(t.model.Protocol)
@@ -99,6 +126,11 @@ func (b scoreboard) add(t *trial, o outcome) {
 		s := b[group]
 		s.add(o)
 		b[group] = s
+	}
+	for _, qubit := range o.qubits {
+		s := b[eachQubit]
+		s.add(qubit)
+		b[eachQubit] = s
 	}
 }
 

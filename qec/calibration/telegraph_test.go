@@ -27,14 +27,17 @@ func (g telegraph) Sample(rng *rand.Rand, angles [][]float64) {
 	}
 }
 
-func (g telegraph) exact(r run, channelAt cycle) reference {
+func (g telegraph) markov() markov {
 	p := g.switchChance()
-	states := markov{
+	return markov{
 		angles: []float64{g.mean - g.amplitude, g.mean + g.amplitude},
 		roots:  []float64{math.Sqrt2 / 2, math.Sqrt2 / 2},
 		step:   mat.NewDense(2, 2, []float64{1 - p, p, p, 1 - p}),
 	}
-	return reference{states.infidelity(r, channelAt), accuracy}
+}
+
+func (g telegraph) exact(r run, channelAt cycle) reference {
+	return reference{g.markov().infidelity(r, channelAt), accuracy}
 }
 
 func (g telegraph) noise(qubits int) qec.Noise {

@@ -1,6 +1,7 @@
 package calibration
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -53,11 +54,15 @@ type trial struct {
 	model  qec.Model
 	// exact takes the run because the sequence of LDD is known only with the estimate.
 	exact func(run) reference
-	noise string // in words
+	// exactQubits is the same for each logical qubit, where there are several.
+	exactQubits func(run) []reference
+	noise       string // in words
 
 	rng       *rand.Rand
 	rows      rows    // of a repetition or Shor code
 	cycleCost float64 // roughly, in nanoseconds
+	// Unless they are 0, givenCycles is what drawCycles draws, and mostRows bounds what drawRows does.
+	givenCycles, mostRows int
 }
 
 func newTrial(index int, families []family) *trial {
@@ -137,6 +142,7 @@ func (t *trial) setCode(name string, cycleCost float64) {
 
 // drawDistance favours short codes, which afford more cycles, and odd ones, which rotate.
 func (t *trial) drawDistance(most int) int {
+	most = min(most, cmp.Or(t.mostRows, most))
 	if t.model.Protocol == qec.LDDBound {
 		most = min(most, tableRows)
 	}
@@ -185,7 +191,7 @@ func (t *trial) drawCycles(most int) {
 	if t.model.Protocol == qec.LDD {
 		least, most = 2, min(most, t.affordableCycles(), 20)
 	}
-	t.model.Cycles = int(t.logBetween(float64(least), float64(most+1)))
+	t.model.Cycles = cmp.Or(t.givenCycles, int(t.logBetween(float64(least), float64(most+1))))
 }
 
 // drawMemory draws the cycles and returns a correlation time, such that one of the two is affordable.
