@@ -168,16 +168,38 @@ func (c *randomCircuit) transferIs(t *testing.T, want logicalMap, angles ...[]fl
 	}
 	for i, output := range got.Paulis {
 		for j, input := range got.Paulis {
-			change := want[slices.Index(c.classes, "+"+output)][slices.Index(c.classes, "+"+input)]
-			if i == j {
-				change--
-			}
+			change := c.changeOf(want, output, input)
 			if !(math.Abs(got.Change[i][j]-change) <= simulationRounding) {
 				t.Fatalf("%v: T(%s, %s) changes by %g, and in the simulation by %g",
 					c, output, input, got.Change[i][j], change)
 			}
 		}
 	}
+}
+
+// meanTransferIs compares each entry of a sampled matrix with a channel, within its bar.
+func (c *randomCircuit) meanTransferIs(t *testing.T, model qec.Model, want logicalMap) {
+	t.Helper()
+	got := qec.Must(model.Transfer(ctx))
+	entries := got.DataFrame()
+	outputs, inputs := entries.Col("output").Records(), entries.Col("input").Records()
+	for row, bar := range entries.Col("stderr").Float() {
+		output, input := outputs[row], inputs[row]
+		mean := got.Change[slices.Index(got.Paulis, output)][slices.Index(got.Paulis, input)]
+		if change := c.changeOf(want, output, input); !(math.Abs(mean-change) <= 4.5*bar+simulationRounding) {
+			t.Fatalf("%v: T(%s, %s) changes by %g ± %g, and in the simulation by %g",
+				c, output, input, mean, bar, change)
+		}
+	}
+}
+
+// changeOf returns an entry of a channel less the identity.
+func (c *randomCircuit) changeOf(channel logicalMap, output, input string) float64 {
+	entry := channel[slices.Index(c.classes, "+"+output)][slices.Index(c.classes, "+"+input)]
+	if output == input {
+		return entry - 1
+	}
+	return entry
 }
 
 // switched returns the circuit's noise as one fluctuator that gives all angles a random sign for a whole run.
@@ -220,7 +242,11 @@ func TestAnyAxesMatchAStateVector(t *testing.T) {
 				sampled.Eigenspace, c.randomEigenspace = qec.Random, true
 				want = c.channel()
 			}
-			c.holdsTo(t, sampled, c.switchedChannel(want))
+			mean := c.switchedChannel(want)
+			c.holdsTo(t, sampled, mean)
+			if k <= 2 && !c.randomEigenspace {
+				c.meanTransferIs(t, sampled, mean)
+			}
 
 			c.randomEigenspace = false
 			for range c.cycles {
