@@ -62,6 +62,15 @@ func nextWord(s *[4][Width]uint64, lane int) uint64 {
 	return word
 }
 
+func uniformsGo(state *[4][Width]uint64, out []Vec) {
+	for i := range out {
+		for lane := range VecWidth {
+			word := nextWord(state, i%Parts*VecWidth+lane)
+			out[i][lane] = math.Float64frombits(word>>12|oneBits) - 1
+		}
+	}
+}
+
 // boxMullerRadius returns √(−2 ln u) for a uniform u in (0, 1] made from word.
 func boxMullerRadius(word uint64) float64 {
 	u := 2 - math.Float64frombits(word>>12|oneBits)

@@ -11,12 +11,14 @@ func vectorKernels() []kernels {
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
 		sets = append(sets, kernels{"avx512", normalsAVX512, sinCosAVX512, squareAVX512, combineAVX512, monomialsAVX512,
 			composeAVX512, butterfliesAVX512, productsAVX512, gatherAVX512, blendAVX512, sumSquaresAVX512, peakAVX512, rootsAVX512,
-			addProductAVX512, expAVX512})
+			addProductAVX512, expAVX512, crossAVX512, chooseAVX512, exchangeAVX512, mulAddAVX512, belowAVX512,
+			uniformsAVX512, blocksAVX512})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
 		sets = append(sets, kernels{"avx2", normalsAVX2, sinCosAVX2, squareAVX2, combineAVX2, monomialsAVX2,
 			composeAVX2, butterfliesAVX2, productsAVX2, gatherAVX2, blendAVX2, sumSquaresAVX2, peakAVX2, rootsAVX2,
-			addProductAVX2, expAVX2})
+			addProductAVX2, expAVX2, crossAVX2, chooseAVX2, exchangeAVX2, mulAddAVX2, belowAVX2,
+			uniformsAVX2, blocksAVX2})
 	}
 	return sets
 }
@@ -36,6 +38,13 @@ func peakAVX512(peak *Vec, in []Vec)
 func rootsAVX512(stay, flip, twice, rates []Vec)
 func addProductAVX512(out, start, rows []Row, factor *Row)
 func expAVX512(rows []Row)
+func crossAVX512(p *Pass, t *Tables, scale *Vec)
+func chooseAVX512(p *Pass, t *Tables, scale, uniform *Vec, choices []Mask)
+func exchangeAVX512(weights, a, b []Vec, masks []Mask, sign float64)
+func mulAddAVX512(out, x, factor, offset []Vec, factorStride, offsetStride int, low, high float64)
+func belowAVX512(masks []Mask, x, limits []Vec)
+func uniformsAVX512(state *[4][Width]uint64, out []Vec)
+func blocksAVX512(out, in []Row, widths []int64, columns [][blockRows]float64, keep float64)
 
 func normalsAVX2(state *[4][Width]uint64, out []Row)
 func sinCosAVX2(sin, cos, angles []Row)
@@ -52,3 +61,10 @@ func peakAVX2(peak *Vec, in []Vec)
 func rootsAVX2(stay, flip, twice, rates []Vec)
 func addProductAVX2(out, start, rows []Row, factor *Row)
 func expAVX2(rows []Row)
+func crossAVX2(p *Pass, t *Tables, scale *Vec)
+func chooseAVX2(p *Pass, t *Tables, scale, uniform *Vec, choices []Mask)
+func exchangeAVX2(weights, a, b []Vec, masks []Mask, sign float64)
+func mulAddAVX2(out, x, factor, offset []Vec, factorStride, offsetStride int, low, high float64)
+func belowAVX2(masks []Mask, x, limits []Vec)
+func uniformsAVX2(state *[4][Width]uint64, out []Vec)
+func blocksAVX2(out, in []Row, widths []int64, columns [][blockRows]float64, keep float64)

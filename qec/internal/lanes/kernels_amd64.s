@@ -994,56 +994,52 @@ l56:
 // func peakAVX512(peak *float64, in []float64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·peakAVX512(SB), NOSPLIT, $0-32
+	VBROADCASTSD k7fffffffffffffff<>+0(SB), Z0
 	MOVQ         in_base+8(FP), AX
 	MOVQ         in_len+16(FP), CX
-	VBROADCASTSD k0000000000000000<>+0(SB), Z0
 	VBROADCASTSD k0000000000000000<>+0(SB), Z1
 	VBROADCASTSD k0000000000000000<>+0(SB), Z2
 	VBROADCASTSD k0000000000000000<>+0(SB), Z3
+	VBROADCASTSD k0000000000000000<>+0(SB), Z4
 	CMPQ         CX, $0x00000004
 	JL           l58
 
 l57:
-	VMOVUPD      (AX), Z4
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Z5
-	VANDPD       Z5, Z4, Z4
-	VMAXPD       Z4, Z0, Z0
-	VMOVUPD      64(AX), Z4
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Z5
-	VANDPD       Z5, Z4, Z4
-	VMAXPD       Z4, Z1, Z1
-	VMOVUPD      128(AX), Z4
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Z5
-	VANDPD       Z5, Z4, Z4
-	VMAXPD       Z4, Z2, Z2
-	VMOVUPD      192(AX), Z4
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Z5
-	VANDPD       Z5, Z4, Z4
-	VMAXPD       Z4, Z3, Z3
-	ADDQ         $0x00000100, AX
-	SUBQ         $0x00000004, CX
-	CMPQ         CX, $0x00000004
-	JGE          l57
+	VMOVUPD (AX), Z5
+	VANDPD  Z0, Z5, Z5
+	VMAXPD  Z5, Z1, Z1
+	VMOVUPD 64(AX), Z5
+	VANDPD  Z0, Z5, Z5
+	VMAXPD  Z5, Z2, Z2
+	VMOVUPD 128(AX), Z5
+	VANDPD  Z0, Z5, Z5
+	VMAXPD  Z5, Z3, Z3
+	VMOVUPD 192(AX), Z5
+	VANDPD  Z0, Z5, Z5
+	VMAXPD  Z5, Z4, Z4
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000004, CX
+	CMPQ    CX, $0x00000004
+	JGE     l57
 
 l58:
 	CMPQ CX, $0x00000001
 	JL   l60
 
 l59:
-	VMOVUPD      (AX), Z4
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Z5
-	VANDPD       Z5, Z4, Z4
-	VMAXPD       Z4, Z0, Z0
-	ADDQ         $0x00000040, AX
-	SUBQ         $0x00000001, CX
-	JG           l59
+	VMOVUPD (AX), Z5
+	VANDPD  Z0, Z5, Z5
+	VMAXPD  Z5, Z1, Z1
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000001, CX
+	JG      l59
 
 l60:
-	VMAXPD  Z1, Z0, Z0
-	VMAXPD  Z2, Z0, Z0
-	VMAXPD  Z3, Z0, Z0
+	VMAXPD  Z2, Z1, Z1
+	VMAXPD  Z3, Z1, Z1
+	VMAXPD  Z4, Z1, Z1
 	MOVQ    peak+0(FP), AX
-	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, (AX)
 	VZEROUPPER
 	RET
 
@@ -1218,6 +1214,618 @@ GLOBL kbfe62e42fefa39ef<>(SB), RODATA|NOPTR, $8
 DATA kbc7abc9e3b39803f<>+0(SB)/8, $0xbc7abc9e3b39803f
 GLOBL kbc7abc9e3b39803f<>(SB), RODATA|NOPTR, $8
 
+// func crossAVX512(p *float64, t *float64, scale *float64)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·crossAVX512(SB), NOSPLIT, $0-24
+	MOVQ t+8(FP), AX
+	MOVQ 24(AX), AX
+	MOVQ p+0(FP), CX
+	MOVQ 8(CX), CX
+	SHLQ $0x06, CX
+	ADDQ AX, CX
+	MOVQ t+8(FP), DX
+	MOVQ (DX), DX
+	MOVQ p+0(FP), BX
+	MOVQ (BX), BX
+	MOVQ p+0(FP), SI
+	MOVQ 24(SI), SI
+	MOVQ p+0(FP), DI
+	MOVQ 32(DI), DI
+	CMPQ DI, $0x00000001
+	JL   l68
+
+l67:
+	MOVQ         t+8(FP), R8
+	MOVQ         48(R8), R8
+	MOVQ         scale+16(FP), R9
+	MOVLQZX      8(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      12(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 16(SI), Z0
+	VMULPD       (R9), Z0, Z0
+	VMULPD       (R8)(R10*1), Z0, Z0
+	VMULPD       (R8)(R11*1), Z0, Z0
+	MOVLQZX      24(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      28(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 32(SI), Z1
+	VMULPD       (R9), Z1, Z1
+	VMULPD       (R8)(R10*1), Z1, Z1
+	VMULPD       (R8)(R11*1), Z1, Z1
+	MOVLQZX      40(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      44(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 48(SI), Z2
+	VMULPD       (R9), Z2, Z2
+	VMULPD       (R8)(R10*1), Z2, Z2
+	VMULPD       (R8)(R11*1), Z2, Z2
+	MOVLQZX      56(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      60(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 64(SI), Z3
+	VMULPD       (R9), Z3, Z3
+	VMULPD       (R8)(R10*1), Z3, Z3
+	VMULPD       (R8)(R11*1), Z3, Z3
+	MOVQ         (SI), R8
+	CMPQ         R8, $0x00000004
+	JL           l70
+
+l69:
+	MOVQ        (BX), R9
+	RORXQ       $0x3a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Z4
+	RORXQ       $0x0a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Z5
+	VMULPD      Z5, Z1, Z6
+	VFMADD231PD Z0, Z4, Z6
+	VMOVUPD     Z6, (AX)
+	VMULPD      Z5, Z3, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     Z5, (CX)
+	RORXQ       $0x1a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Z4
+	RORXQ       $0x2a, R9, R9
+	ANDQ        $0x003fffc0, R9
+	VMOVUPD     (DX)(R9*1), Z5
+	VMULPD      Z5, Z1, Z6
+	VFMADD231PD Z0, Z4, Z6
+	VMOVUPD     Z6, 64(AX)
+	VMULPD      Z5, Z3, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     Z5, 64(CX)
+	MOVQ        8(BX), R9
+	RORXQ       $0x3a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Z4
+	RORXQ       $0x0a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Z5
+	VMULPD      Z5, Z1, Z6
+	VFMADD231PD Z0, Z4, Z6
+	VMOVUPD     Z6, 128(AX)
+	VMULPD      Z5, Z3, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     Z5, 128(CX)
+	RORXQ       $0x1a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Z4
+	RORXQ       $0x2a, R9, R9
+	ANDQ        $0x003fffc0, R9
+	VMOVUPD     (DX)(R9*1), Z5
+	VMULPD      Z5, Z1, Z6
+	VFMADD231PD Z0, Z4, Z6
+	VMOVUPD     Z6, 192(AX)
+	VMULPD      Z5, Z3, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     Z5, 192(CX)
+	ADDQ        $0x00000010, BX
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	SUBQ        $0x00000004, R8
+	CMPQ        R8, $0x00000004
+	JGE         l69
+
+l70:
+	CMPQ R8, $0x00000001
+	JL   l72
+
+l71:
+	MOVWQZX     (BX), R9
+	SHLQ        $0x06, R9
+	VMOVUPD     (DX)(R9*1), Z4
+	MOVWQZX     2(BX), R9
+	SHLQ        $0x06, R9
+	VMOVUPD     (DX)(R9*1), Z5
+	VMULPD      Z5, Z1, Z6
+	VFMADD231PD Z0, Z4, Z6
+	VMOVUPD     Z6, (AX)
+	VMULPD      Z5, Z3, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     Z5, (CX)
+	ADDQ        $0x00000004, BX
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x00000001, R8
+	JG          l71
+
+l72:
+	ADDQ $0x00000048, SI
+	SUBQ $0x00000001, DI
+	JG   l67
+
+l68:
+	VZEROUPPER
+	RET
+
+// func chooseAVX512(p *float64, t *float64, scale *float64, uniform *float64, choices []uint8)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·chooseAVX512(SB), NOSPLIT, $0-56
+	MOVQ    t+8(FP), AX
+	MOVQ    24(AX), AX
+	MOVQ    p+0(FP), CX
+	MOVQ    8(CX), CX
+	SHLQ    $0x06, CX
+	ADDQ    AX, CX
+	MOVQ    choices_base+32(FP), DX
+	MOVQ    p+0(FP), BX
+	MOVQ    8(BX), BX
+	SHLQ    $0x00, BX
+	ADDQ    DX, BX
+	MOVQ    uniform+24(FP), SI
+	VMOVUPD (SI), Z0
+	MOVQ    t+8(FP), SI
+	MOVQ    (SI), SI
+	MOVQ    p+0(FP), DI
+	MOVQ    (DI), DI
+	MOVQ    p+0(FP), R8
+	MOVQ    24(R8), R8
+	MOVQ    p+0(FP), R9
+	MOVQ    32(R9), R9
+	CMPQ    R9, $0x00000001
+	JL      l74
+
+l73:
+	MOVQ         t+8(FP), R10
+	MOVQ         48(R10), R10
+	MOVQ         scale+16(FP), R11
+	MOVLQZX      8(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      12(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 16(R8), Z1
+	VMULPD       (R11), Z1, Z1
+	VMULPD       (R10)(R12*1), Z1, Z1
+	VMULPD       (R10)(R13*1), Z1, Z1
+	MOVLQZX      24(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      28(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 32(R8), Z2
+	VMULPD       (R11), Z2, Z2
+	VMULPD       (R10)(R12*1), Z2, Z2
+	VMULPD       (R10)(R13*1), Z2, Z2
+	MOVLQZX      40(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      44(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 48(R8), Z3
+	VMULPD       (R11), Z3, Z3
+	VMULPD       (R10)(R12*1), Z3, Z3
+	VMULPD       (R10)(R13*1), Z3, Z3
+	MOVLQZX      56(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      60(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 64(R8), Z4
+	VMULPD       (R11), Z4, Z4
+	VMULPD       (R10)(R12*1), Z4, Z4
+	VMULPD       (R10)(R13*1), Z4, Z4
+	MOVQ         (R8), R10
+	CMPQ         R10, $0x00000004
+	JL           l76
+
+l75:
+	MOVQ        (DI), R11
+	RORXQ       $0x3a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Z5
+	RORXQ       $0x0a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Z6
+	VMULPD      Z6, Z2, Z7
+	VMOVUPD     Z7, Z8
+	VFMADD231PD Z1, Z5, Z8
+	VMOVUPD     Z8, (AX)
+	VMULPD      Z8, Z0, Z8
+	VCMPPD      $0x11, Z7, Z8, K1
+	KMOVB       K1, (DX)
+	VMULPD      Z6, Z4, Z6
+	VMOVUPD     Z6, Z7
+	VFMADD231PD Z3, Z5, Z7
+	VMOVUPD     Z7, (CX)
+	VMULPD      Z7, Z0, Z5
+	VCMPPD      $0x11, Z6, Z5, K1
+	KMOVB       K1, (BX)
+	RORXQ       $0x1a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Z5
+	RORXQ       $0x2a, R11, R11
+	ANDQ        $0x003fffc0, R11
+	VMOVUPD     (SI)(R11*1), Z6
+	VMULPD      Z6, Z2, Z7
+	VMOVUPD     Z7, Z8
+	VFMADD231PD Z1, Z5, Z8
+	VMOVUPD     Z8, 64(AX)
+	VMULPD      Z8, Z0, Z8
+	VCMPPD      $0x11, Z7, Z8, K1
+	KMOVB       K1, 1(DX)
+	VMULPD      Z6, Z4, Z6
+	VMOVUPD     Z6, Z7
+	VFMADD231PD Z3, Z5, Z7
+	VMOVUPD     Z7, 64(CX)
+	VMULPD      Z7, Z0, Z5
+	VCMPPD      $0x11, Z6, Z5, K1
+	KMOVB       K1, 1(BX)
+	MOVQ        8(DI), R11
+	RORXQ       $0x3a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Z5
+	RORXQ       $0x0a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Z6
+	VMULPD      Z6, Z2, Z7
+	VMOVUPD     Z7, Z8
+	VFMADD231PD Z1, Z5, Z8
+	VMOVUPD     Z8, 128(AX)
+	VMULPD      Z8, Z0, Z8
+	VCMPPD      $0x11, Z7, Z8, K1
+	KMOVB       K1, 2(DX)
+	VMULPD      Z6, Z4, Z6
+	VMOVUPD     Z6, Z7
+	VFMADD231PD Z3, Z5, Z7
+	VMOVUPD     Z7, 128(CX)
+	VMULPD      Z7, Z0, Z5
+	VCMPPD      $0x11, Z6, Z5, K1
+	KMOVB       K1, 2(BX)
+	RORXQ       $0x1a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Z5
+	RORXQ       $0x2a, R11, R11
+	ANDQ        $0x003fffc0, R11
+	VMOVUPD     (SI)(R11*1), Z6
+	VMULPD      Z6, Z2, Z7
+	VMOVUPD     Z7, Z8
+	VFMADD231PD Z1, Z5, Z8
+	VMOVUPD     Z8, 192(AX)
+	VMULPD      Z8, Z0, Z8
+	VCMPPD      $0x11, Z7, Z8, K1
+	KMOVB       K1, 3(DX)
+	VMULPD      Z6, Z4, Z6
+	VMOVUPD     Z6, Z7
+	VFMADD231PD Z3, Z5, Z7
+	VMOVUPD     Z7, 192(CX)
+	VMULPD      Z7, Z0, Z5
+	VCMPPD      $0x11, Z6, Z5, K1
+	KMOVB       K1, 3(BX)
+	ADDQ        $0x00000010, DI
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	ADDQ        $0x00000004, DX
+	ADDQ        $0x00000004, BX
+	SUBQ        $0x00000004, R10
+	CMPQ        R10, $0x00000004
+	JGE         l75
+
+l76:
+	CMPQ R10, $0x00000001
+	JL   l78
+
+l77:
+	MOVWQZX     (DI), R11
+	SHLQ        $0x06, R11
+	VMOVUPD     (SI)(R11*1), Z5
+	MOVWQZX     2(DI), R11
+	SHLQ        $0x06, R11
+	VMOVUPD     (SI)(R11*1), Z6
+	VMULPD      Z6, Z2, Z7
+	VMOVUPD     Z7, Z8
+	VFMADD231PD Z1, Z5, Z8
+	VMOVUPD     Z8, (AX)
+	VMULPD      Z8, Z0, Z8
+	VCMPPD      $0x11, Z7, Z8, K1
+	KMOVB       K1, (DX)
+	VMULPD      Z6, Z4, Z6
+	VMOVUPD     Z6, Z7
+	VFMADD231PD Z3, Z5, Z7
+	VMOVUPD     Z7, (CX)
+	VMULPD      Z7, Z0, Z5
+	VCMPPD      $0x11, Z6, Z5, K1
+	KMOVB       K1, (BX)
+	ADDQ        $0x00000004, DI
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000001, DX
+	ADDQ        $0x00000001, BX
+	SUBQ        $0x00000001, R10
+	JG          l77
+
+l78:
+	ADDQ $0x00000048, R8
+	SUBQ $0x00000001, R9
+	JG   l73
+
+l74:
+	VZEROUPPER
+	RET
+
+// func exchangeAVX512(weights []float64, a []float64, b []float64, masks []uint8, sign float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·exchangeAVX512(SB), NOSPLIT, $0-104
+	MOVQ         weights_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         masks_base+72(FP), BX
+	MOVSD        sign+96(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVQ         masks_len+80(FP), SI
+	CMPQ         SI, $0x00000001
+	JL           l80
+
+l79:
+	KMOVB     (BX), K1
+	VMOVUPD   (CX), Z1
+	VMOVUPD   (DX), Z2
+	VBLENDMPD Z2, Z1, K1, Z3
+	VMOVUPD   Z3, (AX)
+	VMULPD    Z1, Z0, Z1
+	VBLENDMPD Z1, Z2, K1, Z4
+	VMOVUPD   Z4, 64(AX)
+	ADDQ      $0x00000080, AX
+	ADDQ      $0x00000040, CX
+	ADDQ      $0x00000040, DX
+	ADDQ      $0x00000001, BX
+	SUBQ      $0x00000001, SI
+	JG        l79
+
+l80:
+	VZEROUPPER
+	RET
+
+// func mulAddAVX512(out []float64, x []float64, factor []float64, offset []float64, factorStride int, offsetStride int, low float64, high float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·mulAddAVX512(SB), NOSPLIT, $0-128
+	MOVQ         out_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         factor_base+48(FP), DX
+	MOVQ         offset_base+72(FP), BX
+	MOVQ         factorStride+96(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         offsetStride+104(FP), DI
+	SHLQ         $0x06, DI
+	MOVSD        low+112(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        high+120(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVQ         out_len+8(FP), R8
+	CMPQ         R8, $0x00000001
+	JL           l82
+
+l81:
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (CX), Z3
+	VFMADD231PD (DX), Z3, Z2
+	VMAXPD      Z2, Z0, Z2
+	VMINPD      Z2, Z1, Z2
+	VMOVUPD     Z2, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        SI, DX
+	ADDQ        DI, BX
+	SUBQ        $0x00000001, R8
+	JG          l81
+
+l82:
+	VZEROUPPER
+	RET
+
+// func belowAVX512(masks []uint8, x []float64, limits []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·belowAVX512(SB), NOSPLIT, $0-72
+	MOVQ masks_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ limits_base+48(FP), DX
+	MOVQ masks_len+8(FP), BX
+	CMPQ BX, $0x00000001
+	JL   l84
+
+l83:
+	VMOVUPD (CX), Z0
+	VCMPPD  $0x11, (DX), Z0, K1
+	KMOVB   K1, (AX)
+	ADDQ    $0x00000001, AX
+	ADDQ    $0x00000040, CX
+	ADDQ    $0x00000040, DX
+	SUBQ    $0x00000001, BX
+	JG      l83
+
+l84:
+	VZEROUPPER
+	RET
+
+// func uniformsAVX512(state *uint64, out []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·uniformsAVX512(SB), NOSPLIT, $0-32
+	MOVQ         state+0(FP), AX
+	MOVQ         out_base+8(FP), CX
+	VBROADCASTSD k3ff0000000000000<>+0(SB), Z0
+	MOVQ         $0x00000100, DX
+	CMPQ         DX, $0x00000040
+	JL           l86
+
+l85:
+	VMOVUPD (AX), Z1
+	VMOVUPD 256(AX), Z2
+	VMOVUPD 512(AX), Z3
+	VMOVUPD 768(AX), Z4
+	MOVQ    CX, BX
+	MOVQ    out_len+16(FP), SI
+	CMPQ    SI, $0x00000004
+	JL      l88
+
+l87:
+	VPADDQ       Z4, Z1, Z5
+	VPROLQ       $0x17, Z5, Z5
+	VPADDQ       Z1, Z5, Z5
+	VPSLLQ       $0x11, Z2, Z6
+	VXORPD       Z1, Z3, Z3
+	VXORPD       Z2, Z4, Z4
+	VXORPD       Z3, Z2, Z2
+	VXORPD       Z4, Z1, Z1
+	VXORPD       Z6, Z3, Z3
+	VPROLQ       $0x2d, Z4, Z4
+	VPSRLQ       $0x0c, Z5, Z5
+	VBROADCASTSD k3ff0000000000000<>+0(SB), Z6
+	VXORPD       Z6, Z5, Z5
+	VSUBPD       Z0, Z5, Z5
+	VMOVUPD      Z5, (BX)
+	VMOVUPD      Z1, Z1
+	VMOVUPD      Z2, Z2
+	VMOVUPD      Z3, Z3
+	VMOVUPD      Z4, Z4
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x00000004, SI
+	CMPQ         SI, $0x00000004
+	JGE          l87
+
+l88:
+	VMOVUPD Z1, (AX)
+	VMOVUPD Z2, 256(AX)
+	VMOVUPD Z3, 512(AX)
+	VMOVUPD Z4, 768(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
+	CMPQ    DX, $0x00000040
+	JGE     l85
+
+l86:
+	VZEROUPPER
+	RET
+
+// func blocksAVX512(out []float64, in []float64, widths []float64, columns []float64, keep float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·blocksAVX512(SB), NOSPLIT, $0-104
+	MOVQ         out_base+0(FP), AX
+	MOVQ         widths_base+48(FP), CX
+	MOVQ         columns_base+72(FP), DX
+	MOVSD        keep+96(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVQ         widths_len+56(FP), BX
+	CMPQ         BX, $0x00000001
+	JL           l90
+
+l89:
+	MOVQ $0x00000000, SI
+	MOVQ $0x00000100, DI
+	CMPQ DI, $0x00000100
+	JL   l92
+
+l91:
+	VMULPD (AX)(SI*1), Z0, Z1
+	VMULPD 64(AX)(SI*1), Z0, Z2
+	VMULPD 128(AX)(SI*1), Z0, Z3
+	VMULPD 192(AX)(SI*1), Z0, Z4
+	VMULPD 256(AX)(SI*1), Z0, Z5
+	VMULPD 320(AX)(SI*1), Z0, Z6
+	VMULPD 384(AX)(SI*1), Z0, Z7
+	VMULPD 448(AX)(SI*1), Z0, Z8
+	VMULPD 512(AX)(SI*1), Z0, Z9
+	VMULPD 576(AX)(SI*1), Z0, Z10
+	VMULPD 640(AX)(SI*1), Z0, Z11
+	VMULPD 704(AX)(SI*1), Z0, Z12
+	VMULPD 768(AX)(SI*1), Z0, Z13
+	VMULPD 832(AX)(SI*1), Z0, Z14
+	VMULPD 896(AX)(SI*1), Z0, Z15
+	VMULPD 960(AX)(SI*1), Z0, Z16
+	MOVQ   in_base+24(FP), R8
+	MOVQ   DX, R9
+	ADDQ   SI, R8
+	MOVQ   (CX), R10
+	CMPQ   R10, $0x00000001
+	JL     l94
+
+l93:
+	VMOVUPD      (R8), Z17
+	VMOVUPD      64(R8), Z18
+	VMOVUPD      128(R8), Z19
+	VMOVUPD      192(R8), Z20
+	VBROADCASTSD (R9), Z21
+	VFMADD231PD  Z17, Z21, Z1
+	VFMADD231PD  Z18, Z21, Z2
+	VFMADD231PD  Z19, Z21, Z3
+	VFMADD231PD  Z20, Z21, Z4
+	VBROADCASTSD 8(R9), Z21
+	VFMADD231PD  Z17, Z21, Z5
+	VFMADD231PD  Z18, Z21, Z6
+	VFMADD231PD  Z19, Z21, Z7
+	VFMADD231PD  Z20, Z21, Z8
+	VBROADCASTSD 16(R9), Z21
+	VFMADD231PD  Z17, Z21, Z9
+	VFMADD231PD  Z18, Z21, Z10
+	VFMADD231PD  Z19, Z21, Z11
+	VFMADD231PD  Z20, Z21, Z12
+	VBROADCASTSD 24(R9), Z21
+	VFMADD231PD  Z17, Z21, Z13
+	VFMADD231PD  Z18, Z21, Z14
+	VFMADD231PD  Z19, Z21, Z15
+	VFMADD231PD  Z20, Z21, Z16
+	ADDQ         $0x00000100, R8
+	ADDQ         $0x00000020, R9
+	SUBQ         $0x00000001, R10
+	JG           l93
+
+l94:
+	VMOVUPD Z1, (AX)(SI*1)
+	VMOVUPD Z2, 64(AX)(SI*1)
+	VMOVUPD Z3, 128(AX)(SI*1)
+	VMOVUPD Z4, 192(AX)(SI*1)
+	VMOVUPD Z5, 256(AX)(SI*1)
+	VMOVUPD Z6, 320(AX)(SI*1)
+	VMOVUPD Z7, 384(AX)(SI*1)
+	VMOVUPD Z8, 448(AX)(SI*1)
+	VMOVUPD Z9, 512(AX)(SI*1)
+	VMOVUPD Z10, 576(AX)(SI*1)
+	VMOVUPD Z11, 640(AX)(SI*1)
+	VMOVUPD Z12, 704(AX)(SI*1)
+	VMOVUPD Z13, 768(AX)(SI*1)
+	VMOVUPD Z14, 832(AX)(SI*1)
+	VMOVUPD Z15, 896(AX)(SI*1)
+	VMOVUPD Z16, 960(AX)(SI*1)
+	ADDQ    $0x00000100, SI
+	SUBQ    $0x00000100, DI
+	CMPQ    DI, $0x00000100
+	JGE     l91
+
+l92:
+	MOVQ (CX), SI
+	SHLQ $0x05, SI
+	ADDQ SI, DX
+	ADDQ $0x00000008, CX
+	ADDQ $0x00000400, AX
+	SUBQ $0x00000001, BX
+	JG   l89
+
+l90:
+	VZEROUPPER
+	RET
+
 // func normalsAVX2(state *uint64, out []float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
@@ -1225,15 +1833,15 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ out_base+8(FP), CX
 	MOVQ out_len+16(FP), DX
 	CMPQ DX, $0x00000002
-	JL   l68
+	JL   l96
 
-l67:
+l95:
 	MOVQ $0x00000000, BX
 	MOVQ $0x00000100, SI
 	CMPQ SI, $0x00000020
-	JL   l70
+	JL   l98
 
-l69:
+l97:
 	VMOVUPD (AX)(BX*1), Y0
 	VMOVUPD 256(AX)(BX*1), Y1
 	VMOVUPD 512(AX)(BX*1), Y2
@@ -1275,27 +1883,27 @@ l69:
 	ADDQ    $0x00000020, BX
 	SUBQ    $0x00000020, SI
 	CMPQ    SI, $0x00000020
-	JGE     l69
+	JGE     l97
 
-l70:
+l98:
 	ADDQ $0x00000200, CX
 	SUBQ $0x00000002, DX
 	CMPQ DX, $0x00000002
-	JGE  l67
+	JGE  l95
 
-l68:
+l96:
 	MOVQ out_base+8(FP), AX
 	MOVQ out_len+16(FP), CX
 	CMPQ CX, $0x00000002
-	JL   l72
+	JL   l100
 
-l71:
+l99:
 	MOVQ $0x00000000, DX
 	MOVQ $0x00000100, BX
 	CMPQ BX, $0x00000020
-	JL   l74
+	JL   l102
 
-l73:
+l101:
 	VMOVUPD      (AX)(DX*1), Y0
 	VBROADCASTSD k4000000000000000<>+0(SB), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -1349,27 +1957,27 @@ l73:
 	ADDQ         $0x00000020, DX
 	SUBQ         $0x00000020, BX
 	CMPQ         BX, $0x00000020
-	JGE          l73
+	JGE          l101
 
-l74:
+l102:
 	ADDQ $0x00000200, AX
 	SUBQ $0x00000002, CX
 	CMPQ CX, $0x00000002
-	JGE  l71
+	JGE  l99
 
-l72:
+l100:
 	MOVQ out_base+8(FP), AX
 	MOVQ out_len+16(FP), CX
 	CMPQ CX, $0x00000002
-	JL   l76
+	JL   l104
 
-l75:
+l103:
 	MOVQ $0x00000000, DX
 	MOVQ $0x00000100, BX
 	CMPQ BX, $0x00000020
-	JL   l78
+	JL   l106
 
-l77:
+l105:
 	VMOVUPD      256(AX)(DX*1), Y0
 	VPSRLQ       $0x0c, Y0, Y1
 	VBROADCASTSD k3ff0000000000000<>+0(SB), Y2
@@ -1432,15 +2040,15 @@ l77:
 	ADDQ         $0x00000020, DX
 	SUBQ         $0x00000020, BX
 	CMPQ         BX, $0x00000020
-	JGE          l77
+	JGE          l105
 
-l78:
+l106:
 	ADDQ $0x00000200, AX
 	SUBQ $0x00000002, CX
 	CMPQ CX, $0x00000002
-	JGE  l75
+	JGE  l103
 
-l76:
+l104:
 	VZEROUPPER
 	RET
 
@@ -1453,9 +2061,9 @@ TEXT ·sinCosAVX2(SB), NOSPLIT, $0-72
 	MOVQ angles_len+56(FP), BX
 	SHLQ $0x08, BX
 	CMPQ BX, $0x00000020
-	JL   l80
+	JL   l108
 
-l79:
+l107:
 	VMOVUPD      (DX), Y0
 	VBROADCASTSD k4338000000000000<>+0(SB), Y1
 	VBROADCASTSD k3fe45f306dc9c883<>+0(SB), Y2
@@ -1463,7 +2071,7 @@ l79:
 	VBROADCASTSD k4338000000000000<>+0(SB), Y2
 	VSUBPD       Y2, Y1, Y2
 	VPTEST       Y2, Y2
-	JNE          l81
+	JNE          l109
 	VMULPD       Y0, Y0, Y1
 	VBROADCASTSD kbd6ae7f3e733b81f<>+0(SB), Y2
 	VMOVUPD      Y2, Y2
@@ -1502,9 +2110,9 @@ l79:
 	VFMADD213PD  Y3, Y1, Y2
 	VMOVUPD      Y0, (AX)
 	VMOVUPD      Y2, (CX)
-	JMP          l82
+	JMP          l110
 
-l81:
+l109:
 	VBROADCASTSD kbff921fb54442d18<>+0(SB), Y3
 	VFMADD231PD  Y3, Y2, Y0
 	VBROADCASTSD kbc91a62633145c07<>+0(SB), Y3
@@ -1562,15 +2170,15 @@ l81:
 	VXORPD       Y0, Y2, Y0
 	VMOVUPD      Y0, (CX)
 
-l82:
+l110:
 	ADDQ $0x00000020, AX
 	ADDQ $0x00000020, CX
 	ADDQ $0x00000020, DX
 	SUBQ $0x00000020, BX
 	CMPQ BX, $0x00000020
-	JGE  l79
+	JGE  l107
 
-l80:
+l108:
 	VZEROUPPER
 	RET
 
@@ -1581,18 +2189,18 @@ TEXT ·squareAVX2(SB), NOSPLIT, $0-24
 	MOVQ rows_len+8(FP), CX
 	SHLQ $0x08, CX
 	CMPQ CX, $0x00000020
-	JL   l84
+	JL   l112
 
-l83:
+l111:
 	VMOVUPD (AX), Y0
 	VMULPD  Y0, Y0, Y0
 	VMOVUPD Y0, (AX)
 	ADDQ    $0x00000020, AX
 	SUBQ    $0x00000020, CX
 	CMPQ    CX, $0x00000020
-	JGE     l83
+	JGE     l111
 
-l84:
+l112:
 	VZEROUPPER
 	RET
 
@@ -1607,9 +2215,9 @@ TEXT ·combineAVX2(SB), NOSPLIT, $0-104
 	MOVQ         terms_base+72(FP), BX
 	MOVQ         counts_len+56(FP), SI
 	CMPQ         SI, $0x00000001
-	JL           l86
+	JL           l114
 
-l85:
+l113:
 	VMULPD (AX), Y0, Y1
 	VMULPD 32(AX), Y0, Y2
 	VMULPD 64(AX), Y0, Y3
@@ -1620,9 +2228,9 @@ l85:
 	VMULPD 224(AX), Y0, Y8
 	MOVQ   (DX), DI
 	CMPQ   DI, $0x00000001
-	JL     l88
+	JL     l116
 
-l87:
+l115:
 	MOVQ         (BX), R8
 	SHLQ         $0x08, R8
 	VBROADCASTSD 8(BX), Y9
@@ -1636,9 +2244,9 @@ l87:
 	VFMADD231PD  224(CX)(R8*1), Y9, Y8
 	ADDQ         $0x00000010, BX
 	SUBQ         $0x00000001, DI
-	JG           l87
+	JG           l115
 
-l88:
+l116:
 	VMOVUPD Y1, (AX)
 	VMOVUPD Y2, 32(AX)
 	VMOVUPD Y3, 64(AX)
@@ -1650,9 +2258,9 @@ l88:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, SI
-	JG      l85
+	JG      l113
 
-l86:
+l114:
 	VZEROUPPER
 	RET
 
@@ -1665,9 +2273,9 @@ TEXT ·monomialsAVX2(SB), NOSPLIT, $0-80
 	MOVQ terms_base+56(FP), BX
 	MOVQ counts_len+40(FP), SI
 	CMPQ SI, $0x00000001
-	JL   l90
+	JL   l118
 
-l89:
+l117:
 	VBROADCASTSD 8(BX), Y0
 	VMOVUPD      Y0, Y1
 	VMOVUPD      Y0, Y2
@@ -1679,9 +2287,9 @@ l89:
 	VMOVUPD      Y0, Y0
 	MOVQ         (DX), DI
 	CMPQ         DI, $0x00000001
-	JL           l92
+	JL           l120
 
-l91:
+l119:
 	MOVQ   (BX), R8
 	SHLQ   $0x08, R8
 	VMULPD (CX)(R8*1), Y1, Y1
@@ -1694,9 +2302,9 @@ l91:
 	VMULPD 224(CX)(R8*1), Y0, Y0
 	ADDQ   $0x00000010, BX
 	SUBQ   $0x00000001, DI
-	JG     l91
+	JG     l119
 
-l92:
+l120:
 	VADDPD  (AX), Y1, Y1
 	VADDPD  32(AX), Y2, Y2
 	VADDPD  64(AX), Y3, Y3
@@ -1715,9 +2323,9 @@ l92:
 	VMOVUPD Y0, 224(AX)
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000001, SI
-	JG      l89
+	JG      l117
 
-l90:
+l118:
 	VZEROUPPER
 	RET
 
@@ -1833,9 +2441,9 @@ TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-128
 	MOVQ         table_base+0(FP), DX
 	MOVQ         parts+104(FP), BX
 	CMPQ         BX, $0x00000001
-	JL           l94
+	JL           l122
 
-l93:
+l121:
 	VBROADCASTSD k3ff0000000000000<>+0(SB), Y1
 	VBROADCASTSD k3ff0000000000000<>+0(SB), Y2
 	VBROADCASTSD k0000000000000000<>+0(SB), Y3
@@ -1846,14 +2454,14 @@ l93:
 	VMOVUPD      Y4, 96(DX)
 	ADDQ         CX, DX
 	SUBQ         $0x00000001, BX
-	JG           l93
+	JG           l121
 
-l94:
+l122:
 	MOVQ steps_len+32(FP), DX
 	CMPQ DX, $0x00000001
-	JL   l96
+	JL   l124
 
-l95:
+l123:
 	MOVQ table_base+0(FP), BX
 	MOVQ 16(AX), SI
 	SHLQ $0x08, SI
@@ -1866,12 +2474,12 @@ l95:
 	MOVQ sin_base+72(FP), R9
 	MOVQ (AX), R10
 	CMPQ R10, 8(AX)
-	JE   l97
+	JE   l125
 	MOVQ parts+104(FP), R10
 	CMPQ R10, $0x00000001
-	JL   l100
+	JL   l128
 
-l99:
+l127:
 	VMOVUPD (R8)(SI*1), Y1
 	VMOVUPD 32(R8)(SI*1), Y2
 	VMOVUPD (R9)(SI*1), Y3
@@ -1881,9 +2489,9 @@ l99:
 	MOVQ    $0x00000000, R11
 	MOVQ    (AX), R12
 	CMPQ    R12, $0x00000001
-	JL      l102
+	JL      l130
 
-l101:
+l129:
 	MOVQ        R11, R13
 	XORQ        DI, R13
 	VMOVUPD     (BX)(R11*1), Y7
@@ -1904,23 +2512,23 @@ l101:
 	VMOVUPD     Y10, 96(BX)(R13*1)
 	ADDQ        $0x00000080, R11
 	SUBQ        $0x00000001, R12
-	JG          l101
+	JG          l129
 
-l102:
+l130:
 	ADDQ $0x00000040, SI
 	ADDQ CX, BX
 	SUBQ $0x00000001, R10
-	JG   l99
+	JG   l127
 
-l100:
-	JMP l98
+l128:
+	JMP l126
 
-l97:
+l125:
 	MOVQ parts+104(FP), R10
 	CMPQ R10, $0x00000001
-	JL   l104
+	JL   l132
 
-l103:
+l131:
 	VMOVUPD (R8)(SI*1), Y1
 	VMOVUPD 32(R8)(SI*1), Y2
 	VMOVUPD (R9)(SI*1), Y3
@@ -1930,9 +2538,9 @@ l103:
 	MOVQ    $0x00000000, R11
 	MOVQ    (AX), R12
 	CMPQ    R12, $0x00000001
-	JL      l106
+	JL      l134
 
-l105:
+l133:
 	MOVQ    R11, R13
 	XORQ    DI, R13
 	VMOVUPD (BX)(R11*1), Y7
@@ -1957,21 +2565,21 @@ l105:
 	VMOVUPD Y7, 96(BX)(R13*1)
 	ADDQ    $0x00000080, R11
 	SUBQ    $0x00000001, R12
-	JG      l105
+	JG      l133
 
-l106:
+l134:
 	ADDQ $0x00000040, SI
 	ADDQ CX, BX
 	SUBQ $0x00000001, R10
-	JG   l103
+	JG   l131
 
-l104:
-l98:
+l132:
+l126:
 	ADDQ $0x00000018, AX
 	SUBQ $0x00000001, DX
-	JG   l95
+	JG   l123
 
-l96:
+l124:
 	VZEROUPPER
 	RET
 
@@ -1987,9 +2595,9 @@ TEXT ·productsAVX2(SB), NOSPLIT, $0-80
 	ADDQ BX, AX
 	MOVQ parts+64(FP), BX
 	CMPQ BX, $0x00000001
-	JL   l108
+	JL   l136
 
-l107:
+l135:
 	MOVQ         pairs_base+32(FP), SI
 	VBROADCASTSD k0000000000000000<>+0(SB), Y0
 	VBROADCASTSD k0000000000000000<>+0(SB), Y1
@@ -2001,9 +2609,9 @@ l107:
 	VBROADCASTSD k0000000000000000<>+0(SB), Y7
 	MOVQ         pairs_len+40(FP), DI
 	CMPQ         DI, $0x00000004
-	JL           l110
+	JL           l138
 
-l109:
+l137:
 	MOVLQZX     (SI), R8
 	SHLQ        $0x06, R8
 	MOVLQZX     4(SI), R9
@@ -2027,9 +2635,9 @@ l109:
 	ADDQ        $0x00000010, SI
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         l109
+	JGE         l137
 
-l110:
+l138:
 	VADDPD  Y4, Y0, Y0
 	VADDPD  Y5, Y1, Y1
 	VADDPD  Y6, Y2, Y2
@@ -2041,9 +2649,9 @@ l110:
 	ADDQ    $0x00000040, AX
 	ADDQ    DX, CX
 	SUBQ    $0x00000001, BX
-	JG      l107
+	JG      l135
 
-l108:
+l136:
 	VZEROUPPER
 	RET
 
@@ -2058,9 +2666,9 @@ TEXT ·gatherAVX2(SB), NOSPLIT, $0-80
 	VMOVUPD 32(BX), Y1
 	MOVQ    out_len+8(FP), BX
 	CMPQ    BX, $0x00000004
-	JL      l112
+	JL      l140
 
-l111:
+l139:
 	MOVQ    (DX), SI
 	RORXQ   $0x3a, SI, DI
 	ANDQ    $0x003fffc0, DI
@@ -2090,13 +2698,13 @@ l111:
 	ADDQ    $0x00000008, DX
 	SUBQ    $0x00000004, BX
 	CMPQ    BX, $0x00000004
-	JGE     l111
+	JGE     l139
 
-l112:
+l140:
 	CMPQ BX, $0x00000001
-	JL   l114
+	JL   l142
 
-l113:
+l141:
 	MOVWQZX (DX), SI
 	SHLQ    $0x06, SI
 	VMULPD  (CX)(SI*1), Y0, Y2
@@ -2106,9 +2714,9 @@ l113:
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000002, DX
 	SUBQ    $0x00000001, BX
-	JG      l113
+	JG      l141
 
-l114:
+l142:
 	VZEROUPPER
 	RET
 
@@ -2126,9 +2734,9 @@ TEXT ·blendAVX2(SB), NOSPLIT, $0-88
 	VMOVUPD 32(BX), Y3
 	MOVQ    out_len+8(FP), BX
 	CMPQ    BX, $0x00000004
-	JL      l116
+	JL      l144
 
-l115:
+l143:
 	MOVQ        (DX), SI
 	RORXQ       $0x3a, SI, DI
 	ANDQ        $0x003fffc0, DI
@@ -2175,13 +2783,13 @@ l115:
 	ADDQ        $0x00000010, DX
 	SUBQ        $0x00000004, BX
 	CMPQ        BX, $0x00000004
-	JGE         l115
+	JGE         l143
 
-l116:
+l144:
 	CMPQ BX, $0x00000001
-	JL   l118
+	JL   l146
 
-l117:
+l145:
 	MOVWQZX     (DX), SI
 	SHLQ        $0x06, SI
 	VMULPD      (CX)(SI*1), Y0, Y4
@@ -2195,9 +2803,9 @@ l117:
 	ADDQ        $0x00000040, AX
 	ADDQ        $0x00000004, DX
 	SUBQ        $0x00000001, BX
-	JG          l117
+	JG          l145
 
-l118:
+l146:
 	VZEROUPPER
 	RET
 
@@ -2215,9 +2823,9 @@ TEXT ·sumSquaresAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTSD k0000000000000000<>+0(SB), Y6
 	VBROADCASTSD k0000000000000000<>+0(SB), Y7
 	CMPQ         CX, $0x00000004
-	JL           l120
+	JL           l148
 
-l119:
+l147:
 	VMOVUPD     (AX), Y8
 	VFMADD231PD Y8, Y8, Y0
 	VMOVUPD     32(AX), Y8
@@ -2237,22 +2845,22 @@ l119:
 	ADDQ        $0x00000100, AX
 	SUBQ        $0x00000004, CX
 	CMPQ        CX, $0x00000004
-	JGE         l119
+	JGE         l147
 
-l120:
+l148:
 	CMPQ CX, $0x00000001
-	JL   l122
+	JL   l150
 
-l121:
+l149:
 	VMOVUPD     (AX), Y8
 	VFMADD231PD Y8, Y8, Y0
 	VMOVUPD     32(AX), Y8
 	VFMADD231PD Y8, Y8, Y1
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x00000001, CX
-	JG          l121
+	JG          l149
 
-l122:
+l150:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y3, Y1, Y1
 	VADDPD  Y4, Y0, Y0
@@ -2268,9 +2876,9 @@ l122:
 // func peakAVX2(peak *float64, in []float64)
 // Requires: AVX
 TEXT ·peakAVX2(SB), NOSPLIT, $0-32
+	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y0
 	MOVQ         in_base+8(FP), AX
 	MOVQ         in_len+16(FP), CX
-	VBROADCASTSD k0000000000000000<>+0(SB), Y0
 	VBROADCASTSD k0000000000000000<>+0(SB), Y1
 	VBROADCASTSD k0000000000000000<>+0(SB), Y2
 	VBROADCASTSD k0000000000000000<>+0(SB), Y3
@@ -2278,74 +2886,65 @@ TEXT ·peakAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTSD k0000000000000000<>+0(SB), Y5
 	VBROADCASTSD k0000000000000000<>+0(SB), Y6
 	VBROADCASTSD k0000000000000000<>+0(SB), Y7
+	VBROADCASTSD k0000000000000000<>+0(SB), Y8
 	CMPQ         CX, $0x00000004
-	JL           l124
+	JL           l152
 
-l123:
-	VMOVUPD      (AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y0, Y0
-	VMOVUPD      32(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y1, Y1
-	VMOVUPD      64(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y2, Y2
-	VMOVUPD      96(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y3, Y3
-	VMOVUPD      128(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y4, Y4
-	VMOVUPD      160(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y5, Y5
-	VMOVUPD      192(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y6, Y6
-	VMOVUPD      224(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y7, Y7
-	ADDQ         $0x00000100, AX
-	SUBQ         $0x00000004, CX
-	CMPQ         CX, $0x00000004
-	JGE          l123
+l151:
+	VMOVUPD (AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y1, Y1
+	VMOVUPD 32(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y2, Y2
+	VMOVUPD 64(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y3, Y3
+	VMOVUPD 96(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y4, Y4
+	VMOVUPD 128(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y5, Y5
+	VMOVUPD 160(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y6, Y6
+	VMOVUPD 192(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y7, Y7
+	VMOVUPD 224(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y8, Y8
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000004, CX
+	CMPQ    CX, $0x00000004
+	JGE     l151
 
-l124:
+l152:
 	CMPQ CX, $0x00000001
-	JL   l126
+	JL   l154
 
-l125:
-	VMOVUPD      (AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y0, Y0
-	VMOVUPD      32(AX), Y8
-	VBROADCASTSD k7fffffffffffffff<>+0(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VMAXPD       Y8, Y1, Y1
-	ADDQ         $0x00000040, AX
-	SUBQ         $0x00000001, CX
-	JG           l125
+l153:
+	VMOVUPD (AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y1, Y1
+	VMOVUPD 32(AX), Y9
+	VANDPD  Y0, Y9, Y9
+	VMAXPD  Y9, Y2, Y2
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000001, CX
+	JG      l153
 
-l126:
-	VMAXPD  Y2, Y0, Y0
+l154:
 	VMAXPD  Y3, Y1, Y1
-	VMAXPD  Y4, Y0, Y0
+	VMAXPD  Y4, Y2, Y2
 	VMAXPD  Y5, Y1, Y1
-	VMAXPD  Y6, Y0, Y0
+	VMAXPD  Y6, Y2, Y2
 	VMAXPD  Y7, Y1, Y1
+	VMAXPD  Y8, Y2, Y2
 	MOVQ    peak+0(FP), AX
-	VMOVUPD Y0, (AX)
-	VMOVUPD Y1, 32(AX)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
 	VZEROUPPER
 	RET
 
@@ -2360,9 +2959,9 @@ TEXT ·rootsAVX2(SB), NOSPLIT, $0-96
 	MOVQ         rates_len+80(FP), SI
 	SHLQ         $0x06, SI
 	CMPQ         SI, $0x00000020
-	JL           l128
+	JL           l156
 
-l127:
+l155:
 	VMOVUPD (BX), Y1
 	VSUBPD  Y1, Y0, Y2
 	VSQRTPD Y2, Y2
@@ -2378,9 +2977,9 @@ l127:
 	ADDQ    $0x00000020, BX
 	SUBQ    $0x00000020, SI
 	CMPQ    SI, $0x00000020
-	JGE     l127
+	JGE     l155
 
-l128:
+l156:
 	VZEROUPPER
 	RET
 
@@ -2401,9 +3000,9 @@ TEXT ·addProductAVX2(SB), NOSPLIT, $0-80
 	VMOVUPD 224(BX), Y7
 	MOVQ    rows_len+56(FP), BX
 	CMPQ    BX, $0x00000001
-	JL      l130
+	JL      l158
 
-l129:
+l157:
 	VMOVUPD     (CX), Y8
 	VFMADD231PD (DX), Y0, Y8
 	VMOVUPD     Y8, (AX)
@@ -2432,9 +3031,9 @@ l129:
 	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000100, DX
 	SUBQ        $0x00000001, BX
-	JG          l129
+	JG          l157
 
-l130:
+l158:
 	VZEROUPPER
 	RET
 
@@ -2445,9 +3044,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ rows_len+8(FP), CX
 	SHLQ $0x08, CX
 	CMPQ CX, $0x00000020
-	JL   l132
+	JL   l160
 
-l131:
+l159:
 	VMOVUPD      (AX), Y0
 	VBROADCASTSD k4085e00000000000<>+0(SB), Y1
 	VMINPD       Y1, Y0, Y0
@@ -2494,8 +3093,808 @@ l131:
 	ADDQ         $0x00000020, AX
 	SUBQ         $0x00000020, CX
 	CMPQ         CX, $0x00000020
-	JGE          l131
+	JGE          l159
 
-l132:
+l160:
+	VZEROUPPER
+	RET
+
+// func crossAVX2(p *float64, t *float64, scale *float64)
+// Requires: AVX, BMI2, FMA3
+TEXT ·crossAVX2(SB), NOSPLIT, $0-24
+	MOVQ t+8(FP), AX
+	MOVQ 24(AX), AX
+	MOVQ p+0(FP), CX
+	MOVQ 8(CX), CX
+	SHLQ $0x06, CX
+	ADDQ AX, CX
+	MOVQ t+8(FP), DX
+	MOVQ (DX), DX
+	MOVQ p+0(FP), BX
+	MOVQ (BX), BX
+	MOVQ p+0(FP), SI
+	MOVQ 24(SI), SI
+	MOVQ p+0(FP), DI
+	MOVQ 32(DI), DI
+	CMPQ DI, $0x00000001
+	JL   l162
+
+l161:
+	MOVQ         t+8(FP), R8
+	MOVQ         48(R8), R8
+	MOVQ         scale+16(FP), R9
+	MOVLQZX      8(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      12(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 16(SI), Y0
+	VMULPD       (R9), Y0, Y1
+	VMULPD       (R8)(R10*1), Y1, Y1
+	VMULPD       (R8)(R11*1), Y1, Y1
+	VMULPD       32(R9), Y0, Y0
+	VMULPD       32(R8)(R10*1), Y0, Y0
+	VMULPD       32(R8)(R11*1), Y0, Y0
+	MOVLQZX      24(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      28(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 32(SI), Y2
+	VMULPD       (R9), Y2, Y3
+	VMULPD       (R8)(R10*1), Y3, Y3
+	VMULPD       (R8)(R11*1), Y3, Y3
+	VMULPD       32(R9), Y2, Y2
+	VMULPD       32(R8)(R10*1), Y2, Y2
+	VMULPD       32(R8)(R11*1), Y2, Y2
+	MOVLQZX      40(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      44(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 48(SI), Y4
+	VMULPD       (R9), Y4, Y5
+	VMULPD       (R8)(R10*1), Y5, Y5
+	VMULPD       (R8)(R11*1), Y5, Y5
+	VMULPD       32(R9), Y4, Y4
+	VMULPD       32(R8)(R10*1), Y4, Y4
+	VMULPD       32(R8)(R11*1), Y4, Y4
+	MOVLQZX      56(SI), R10
+	SHLQ         $0x06, R10
+	MOVLQZX      60(SI), R11
+	SHLQ         $0x06, R11
+	VBROADCASTSD 64(SI), Y6
+	VMULPD       (R9), Y6, Y7
+	VMULPD       (R8)(R10*1), Y7, Y7
+	VMULPD       (R8)(R11*1), Y7, Y7
+	VMULPD       32(R9), Y6, Y6
+	VMULPD       32(R8)(R10*1), Y6, Y6
+	VMULPD       32(R8)(R11*1), Y6, Y6
+	MOVQ         (SI), R8
+	CMPQ         R8, $0x00000004
+	JL           l164
+
+l163:
+	MOVQ        (BX), R9
+	RORXQ       $0x3a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Y8
+	VMOVUPD     32(DX)(R10*1), Y9
+	RORXQ       $0x0a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Y10
+	VMOVUPD     32(DX)(R10*1), Y11
+	VMULPD      Y10, Y3, Y12
+	VFMADD231PD Y1, Y8, Y12
+	VMOVUPD     Y12, (AX)
+	VMULPD      Y11, Y2, Y12
+	VFMADD231PD Y0, Y9, Y12
+	VMOVUPD     Y12, 32(AX)
+	VMULPD      Y10, Y7, Y10
+	VFMADD231PD Y5, Y8, Y10
+	VMOVUPD     Y10, (CX)
+	VMULPD      Y11, Y6, Y8
+	VFMADD231PD Y4, Y9, Y8
+	VMOVUPD     Y8, 32(CX)
+	RORXQ       $0x1a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Y8
+	VMOVUPD     32(DX)(R10*1), Y9
+	RORXQ       $0x2a, R9, R9
+	ANDQ        $0x003fffc0, R9
+	VMOVUPD     (DX)(R9*1), Y10
+	VMOVUPD     32(DX)(R9*1), Y11
+	VMULPD      Y10, Y3, Y12
+	VFMADD231PD Y1, Y8, Y12
+	VMOVUPD     Y12, 64(AX)
+	VMULPD      Y11, Y2, Y12
+	VFMADD231PD Y0, Y9, Y12
+	VMOVUPD     Y12, 96(AX)
+	VMULPD      Y10, Y7, Y10
+	VFMADD231PD Y5, Y8, Y10
+	VMOVUPD     Y10, 64(CX)
+	VMULPD      Y11, Y6, Y8
+	VFMADD231PD Y4, Y9, Y8
+	VMOVUPD     Y8, 96(CX)
+	MOVQ        8(BX), R9
+	RORXQ       $0x3a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Y8
+	VMOVUPD     32(DX)(R10*1), Y9
+	RORXQ       $0x0a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Y10
+	VMOVUPD     32(DX)(R10*1), Y11
+	VMULPD      Y10, Y3, Y12
+	VFMADD231PD Y1, Y8, Y12
+	VMOVUPD     Y12, 128(AX)
+	VMULPD      Y11, Y2, Y12
+	VFMADD231PD Y0, Y9, Y12
+	VMOVUPD     Y12, 160(AX)
+	VMULPD      Y10, Y7, Y10
+	VFMADD231PD Y5, Y8, Y10
+	VMOVUPD     Y10, 128(CX)
+	VMULPD      Y11, Y6, Y8
+	VFMADD231PD Y4, Y9, Y8
+	VMOVUPD     Y8, 160(CX)
+	RORXQ       $0x1a, R9, R10
+	ANDQ        $0x003fffc0, R10
+	VMOVUPD     (DX)(R10*1), Y8
+	VMOVUPD     32(DX)(R10*1), Y9
+	RORXQ       $0x2a, R9, R9
+	ANDQ        $0x003fffc0, R9
+	VMOVUPD     (DX)(R9*1), Y10
+	VMOVUPD     32(DX)(R9*1), Y11
+	VMULPD      Y10, Y3, Y12
+	VFMADD231PD Y1, Y8, Y12
+	VMOVUPD     Y12, 192(AX)
+	VMULPD      Y11, Y2, Y12
+	VFMADD231PD Y0, Y9, Y12
+	VMOVUPD     Y12, 224(AX)
+	VMULPD      Y10, Y7, Y10
+	VFMADD231PD Y5, Y8, Y10
+	VMOVUPD     Y10, 192(CX)
+	VMULPD      Y11, Y6, Y8
+	VFMADD231PD Y4, Y9, Y8
+	VMOVUPD     Y8, 224(CX)
+	ADDQ        $0x00000010, BX
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	SUBQ        $0x00000004, R8
+	CMPQ        R8, $0x00000004
+	JGE         l163
+
+l164:
+	CMPQ R8, $0x00000001
+	JL   l166
+
+l165:
+	MOVWQZX     (BX), R9
+	SHLQ        $0x06, R9
+	VMOVUPD     (DX)(R9*1), Y8
+	VMOVUPD     32(DX)(R9*1), Y9
+	MOVWQZX     2(BX), R9
+	SHLQ        $0x06, R9
+	VMOVUPD     (DX)(R9*1), Y10
+	VMOVUPD     32(DX)(R9*1), Y11
+	VMULPD      Y10, Y3, Y12
+	VFMADD231PD Y1, Y8, Y12
+	VMOVUPD     Y12, (AX)
+	VMULPD      Y11, Y2, Y12
+	VFMADD231PD Y0, Y9, Y12
+	VMOVUPD     Y12, 32(AX)
+	VMULPD      Y10, Y7, Y10
+	VFMADD231PD Y5, Y8, Y10
+	VMOVUPD     Y10, (CX)
+	VMULPD      Y11, Y6, Y8
+	VFMADD231PD Y4, Y9, Y8
+	VMOVUPD     Y8, 32(CX)
+	ADDQ        $0x00000004, BX
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x00000001, R8
+	JG          l165
+
+l166:
+	ADDQ $0x00000048, SI
+	SUBQ $0x00000001, DI
+	JG   l161
+
+l162:
+	VZEROUPPER
+	RET
+
+// func chooseAVX2(p *float64, t *float64, scale *float64, uniform *float64, choices []uint8)
+// Requires: AVX, BMI2, FMA3
+TEXT ·chooseAVX2(SB), NOSPLIT, $0-56
+	MOVQ    t+8(FP), AX
+	MOVQ    24(AX), AX
+	MOVQ    p+0(FP), CX
+	MOVQ    8(CX), CX
+	SHLQ    $0x06, CX
+	ADDQ    AX, CX
+	MOVQ    choices_base+32(FP), DX
+	MOVQ    p+0(FP), BX
+	MOVQ    8(BX), BX
+	SHLQ    $0x00, BX
+	ADDQ    DX, BX
+	MOVQ    uniform+24(FP), SI
+	VMOVUPD (SI), Y0
+	VMOVUPD 32(SI), Y1
+	MOVQ    t+8(FP), SI
+	MOVQ    (SI), SI
+	MOVQ    p+0(FP), DI
+	MOVQ    (DI), DI
+	MOVQ    p+0(FP), R8
+	MOVQ    24(R8), R8
+	MOVQ    p+0(FP), R9
+	MOVQ    32(R9), R9
+	CMPQ    R9, $0x00000001
+	JL      l168
+
+l167:
+	MOVQ         t+8(FP), R10
+	MOVQ         48(R10), R10
+	MOVQ         scale+16(FP), R11
+	MOVLQZX      8(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      12(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 16(R8), Y2
+	VMULPD       (R11), Y2, Y3
+	VMULPD       (R10)(R12*1), Y3, Y3
+	VMULPD       (R10)(R13*1), Y3, Y3
+	VMULPD       32(R11), Y2, Y2
+	VMULPD       32(R10)(R12*1), Y2, Y2
+	VMULPD       32(R10)(R13*1), Y2, Y2
+	MOVLQZX      24(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      28(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 32(R8), Y4
+	VMULPD       (R11), Y4, Y5
+	VMULPD       (R10)(R12*1), Y5, Y5
+	VMULPD       (R10)(R13*1), Y5, Y5
+	VMULPD       32(R11), Y4, Y4
+	VMULPD       32(R10)(R12*1), Y4, Y4
+	VMULPD       32(R10)(R13*1), Y4, Y4
+	MOVLQZX      40(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      44(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 48(R8), Y6
+	VMULPD       (R11), Y6, Y7
+	VMULPD       (R10)(R12*1), Y7, Y7
+	VMULPD       (R10)(R13*1), Y7, Y7
+	VMULPD       32(R11), Y6, Y6
+	VMULPD       32(R10)(R12*1), Y6, Y6
+	VMULPD       32(R10)(R13*1), Y6, Y6
+	MOVLQZX      56(R8), R12
+	SHLQ         $0x06, R12
+	MOVLQZX      60(R8), R13
+	SHLQ         $0x06, R13
+	VBROADCASTSD 64(R8), Y8
+	VMULPD       (R11), Y8, Y9
+	VMULPD       (R10)(R12*1), Y9, Y9
+	VMULPD       (R10)(R13*1), Y9, Y9
+	VMULPD       32(R11), Y8, Y8
+	VMULPD       32(R10)(R12*1), Y8, Y8
+	VMULPD       32(R10)(R13*1), Y8, Y8
+	MOVQ         (R8), R10
+	CMPQ         R10, $0x00000004
+	JL           l170
+
+l169:
+	MOVQ        (DI), R11
+	RORXQ       $0x3a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Y10
+	VMOVUPD     32(SI)(R12*1), Y11
+	RORXQ       $0x0a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Y12
+	VMOVUPD     32(SI)(R12*1), Y13
+	VMULPD      Y12, Y5, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y3, Y10, Y15
+	VMOVUPD     Y15, (AX)
+	VMULPD      Y15, Y0, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R12
+	VMULPD      Y13, Y4, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y2, Y11, Y15
+	VMOVUPD     Y15, 32(AX)
+	VMULPD      Y15, Y1, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R13
+	SHLL        $0x04, R13
+	ORL         R13, R12
+	MOVB        R12, (DX)
+	VMULPD      Y12, Y9, Y12
+	VMOVUPD     Y12, Y14
+	VFMADD231PD Y7, Y10, Y14
+	VMOVUPD     Y14, (CX)
+	VMULPD      Y14, Y0, Y10
+	VCMPPD      $0x11, Y12, Y10, Y10
+	VMOVMSKPD   Y10, R12
+	VMULPD      Y13, Y8, Y10
+	VMOVUPD     Y10, Y12
+	VFMADD231PD Y6, Y11, Y12
+	VMOVUPD     Y12, 32(CX)
+	VMULPD      Y12, Y1, Y11
+	VCMPPD      $0x11, Y10, Y11, Y10
+	VMOVMSKPD   Y10, R13
+	SHLL        $0x04, R13
+	ORL         R13, R12
+	MOVB        R12, (BX)
+	RORXQ       $0x1a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Y10
+	VMOVUPD     32(SI)(R12*1), Y11
+	RORXQ       $0x2a, R11, R11
+	ANDQ        $0x003fffc0, R11
+	VMOVUPD     (SI)(R11*1), Y12
+	VMOVUPD     32(SI)(R11*1), Y13
+	VMULPD      Y12, Y5, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y3, Y10, Y15
+	VMOVUPD     Y15, 64(AX)
+	VMULPD      Y15, Y0, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R11
+	VMULPD      Y13, Y4, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y2, Y11, Y15
+	VMOVUPD     Y15, 96(AX)
+	VMULPD      Y15, Y1, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R12
+	SHLL        $0x04, R12
+	ORL         R12, R11
+	MOVB        R11, 1(DX)
+	VMULPD      Y12, Y9, Y12
+	VMOVUPD     Y12, Y14
+	VFMADD231PD Y7, Y10, Y14
+	VMOVUPD     Y14, 64(CX)
+	VMULPD      Y14, Y0, Y10
+	VCMPPD      $0x11, Y12, Y10, Y10
+	VMOVMSKPD   Y10, R11
+	VMULPD      Y13, Y8, Y10
+	VMOVUPD     Y10, Y12
+	VFMADD231PD Y6, Y11, Y12
+	VMOVUPD     Y12, 96(CX)
+	VMULPD      Y12, Y1, Y11
+	VCMPPD      $0x11, Y10, Y11, Y10
+	VMOVMSKPD   Y10, R12
+	SHLL        $0x04, R12
+	ORL         R12, R11
+	MOVB        R11, 1(BX)
+	MOVQ        8(DI), R11
+	RORXQ       $0x3a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Y10
+	VMOVUPD     32(SI)(R12*1), Y11
+	RORXQ       $0x0a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Y12
+	VMOVUPD     32(SI)(R12*1), Y13
+	VMULPD      Y12, Y5, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y3, Y10, Y15
+	VMOVUPD     Y15, 128(AX)
+	VMULPD      Y15, Y0, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R12
+	VMULPD      Y13, Y4, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y2, Y11, Y15
+	VMOVUPD     Y15, 160(AX)
+	VMULPD      Y15, Y1, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R13
+	SHLL        $0x04, R13
+	ORL         R13, R12
+	MOVB        R12, 2(DX)
+	VMULPD      Y12, Y9, Y12
+	VMOVUPD     Y12, Y14
+	VFMADD231PD Y7, Y10, Y14
+	VMOVUPD     Y14, 128(CX)
+	VMULPD      Y14, Y0, Y10
+	VCMPPD      $0x11, Y12, Y10, Y10
+	VMOVMSKPD   Y10, R12
+	VMULPD      Y13, Y8, Y10
+	VMOVUPD     Y10, Y12
+	VFMADD231PD Y6, Y11, Y12
+	VMOVUPD     Y12, 160(CX)
+	VMULPD      Y12, Y1, Y11
+	VCMPPD      $0x11, Y10, Y11, Y10
+	VMOVMSKPD   Y10, R13
+	SHLL        $0x04, R13
+	ORL         R13, R12
+	MOVB        R12, 2(BX)
+	RORXQ       $0x1a, R11, R12
+	ANDQ        $0x003fffc0, R12
+	VMOVUPD     (SI)(R12*1), Y10
+	VMOVUPD     32(SI)(R12*1), Y11
+	RORXQ       $0x2a, R11, R11
+	ANDQ        $0x003fffc0, R11
+	VMOVUPD     (SI)(R11*1), Y12
+	VMOVUPD     32(SI)(R11*1), Y13
+	VMULPD      Y12, Y5, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y3, Y10, Y15
+	VMOVUPD     Y15, 192(AX)
+	VMULPD      Y15, Y0, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R11
+	VMULPD      Y13, Y4, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y2, Y11, Y15
+	VMOVUPD     Y15, 224(AX)
+	VMULPD      Y15, Y1, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R12
+	SHLL        $0x04, R12
+	ORL         R12, R11
+	MOVB        R11, 3(DX)
+	VMULPD      Y12, Y9, Y12
+	VMOVUPD     Y12, Y14
+	VFMADD231PD Y7, Y10, Y14
+	VMOVUPD     Y14, 192(CX)
+	VMULPD      Y14, Y0, Y10
+	VCMPPD      $0x11, Y12, Y10, Y10
+	VMOVMSKPD   Y10, R11
+	VMULPD      Y13, Y8, Y10
+	VMOVUPD     Y10, Y12
+	VFMADD231PD Y6, Y11, Y12
+	VMOVUPD     Y12, 224(CX)
+	VMULPD      Y12, Y1, Y11
+	VCMPPD      $0x11, Y10, Y11, Y10
+	VMOVMSKPD   Y10, R12
+	SHLL        $0x04, R12
+	ORL         R12, R11
+	MOVB        R11, 3(BX)
+	ADDQ        $0x00000010, DI
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	ADDQ        $0x00000004, DX
+	ADDQ        $0x00000004, BX
+	SUBQ        $0x00000004, R10
+	CMPQ        R10, $0x00000004
+	JGE         l169
+
+l170:
+	CMPQ R10, $0x00000001
+	JL   l172
+
+l171:
+	MOVWQZX     (DI), R11
+	SHLQ        $0x06, R11
+	VMOVUPD     (SI)(R11*1), Y10
+	VMOVUPD     32(SI)(R11*1), Y11
+	MOVWQZX     2(DI), R11
+	SHLQ        $0x06, R11
+	VMOVUPD     (SI)(R11*1), Y12
+	VMOVUPD     32(SI)(R11*1), Y13
+	VMULPD      Y12, Y5, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y3, Y10, Y15
+	VMOVUPD     Y15, (AX)
+	VMULPD      Y15, Y0, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R11
+	VMULPD      Y13, Y4, Y14
+	VMOVUPD     Y14, Y15
+	VFMADD231PD Y2, Y11, Y15
+	VMOVUPD     Y15, 32(AX)
+	VMULPD      Y15, Y1, Y15
+	VCMPPD      $0x11, Y14, Y15, Y14
+	VMOVMSKPD   Y14, R12
+	SHLL        $0x04, R12
+	ORL         R12, R11
+	MOVB        R11, (DX)
+	VMULPD      Y12, Y9, Y12
+	VMOVUPD     Y12, Y14
+	VFMADD231PD Y7, Y10, Y14
+	VMOVUPD     Y14, (CX)
+	VMULPD      Y14, Y0, Y10
+	VCMPPD      $0x11, Y12, Y10, Y10
+	VMOVMSKPD   Y10, R11
+	VMULPD      Y13, Y8, Y10
+	VMOVUPD     Y10, Y12
+	VFMADD231PD Y6, Y11, Y12
+	VMOVUPD     Y12, 32(CX)
+	VMULPD      Y12, Y1, Y11
+	VCMPPD      $0x11, Y10, Y11, Y10
+	VMOVMSKPD   Y10, R12
+	SHLL        $0x04, R12
+	ORL         R12, R11
+	MOVB        R11, (BX)
+	ADDQ        $0x00000004, DI
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000001, DX
+	ADDQ        $0x00000001, BX
+	SUBQ        $0x00000001, R10
+	JG          l171
+
+l172:
+	ADDQ $0x00000048, R8
+	SUBQ $0x00000001, R9
+	JG   l167
+
+l168:
+	VZEROUPPER
+	RET
+
+// func exchangeAVX2(weights []float64, a []float64, b []float64, masks []uint8, sign float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·exchangeAVX2(SB), NOSPLIT, $0-104
+	MOVQ         weights_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         masks_base+72(FP), BX
+	MOVSD        sign+96(FP), X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      toSign<>+0(SB), Y1
+	VMOVUPD      toSign<>+32(SB), Y2
+	MOVQ         masks_len+80(FP), SI
+	CMPQ         SI, $0x00000001
+	JL           l174
+
+l173:
+	VPBROADCASTB (BX), Y3
+	VMOVUPD      (CX), Y4
+	VMOVUPD      32(CX), Y5
+	VMOVUPD      (DX), Y6
+	VMOVUPD      32(DX), Y7
+	VPSLLVQ      Y1, Y3, Y8
+	VBLENDVPD    Y8, Y6, Y4, Y8
+	VMOVUPD      Y8, (AX)
+	VMULPD       Y4, Y0, Y4
+	VPSLLVQ      Y1, Y3, Y8
+	VBLENDVPD    Y8, Y4, Y6, Y8
+	VMOVUPD      Y8, 64(AX)
+	VPSLLVQ      Y2, Y3, Y4
+	VBLENDVPD    Y4, Y7, Y5, Y4
+	VMOVUPD      Y4, 32(AX)
+	VMULPD       Y5, Y0, Y4
+	VPSLLVQ      Y2, Y3, Y3
+	VBLENDVPD    Y3, Y4, Y7, Y3
+	VMOVUPD      Y3, 96(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000001, BX
+	SUBQ         $0x00000001, SI
+	JG           l173
+
+l174:
+	VZEROUPPER
+	RET
+
+DATA toSign<>+0(SB)/8, $0x000000000000003f
+DATA toSign<>+8(SB)/8, $0x000000000000003e
+DATA toSign<>+16(SB)/8, $0x000000000000003d
+DATA toSign<>+24(SB)/8, $0x000000000000003c
+DATA toSign<>+32(SB)/8, $0x000000000000003b
+DATA toSign<>+40(SB)/8, $0x000000000000003a
+DATA toSign<>+48(SB)/8, $0x0000000000000039
+DATA toSign<>+56(SB)/8, $0x0000000000000038
+GLOBL toSign<>(SB), RODATA|NOPTR, $64
+
+// func mulAddAVX2(out []float64, x []float64, factor []float64, offset []float64, factorStride int, offsetStride int, low float64, high float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·mulAddAVX2(SB), NOSPLIT, $0-128
+	MOVQ         out_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         factor_base+48(FP), DX
+	MOVQ         offset_base+72(FP), BX
+	MOVQ         factorStride+96(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         offsetStride+104(FP), DI
+	SHLQ         $0x06, DI
+	MOVSD        low+112(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        high+120(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVQ         out_len+8(FP), R8
+	CMPQ         R8, $0x00000001
+	JL           l176
+
+l175:
+	VMOVUPD     (BX), Y2
+	VMOVUPD     32(BX), Y3
+	VMOVUPD     (CX), Y4
+	VFMADD231PD (DX), Y4, Y2
+	VMAXPD      Y2, Y0, Y2
+	VMINPD      Y2, Y1, Y2
+	VMOVUPD     Y2, (AX)
+	VMOVUPD     32(CX), Y2
+	VFMADD231PD 32(DX), Y2, Y3
+	VMAXPD      Y3, Y0, Y2
+	VMINPD      Y2, Y1, Y2
+	VMOVUPD     Y2, 32(AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        SI, DX
+	ADDQ        DI, BX
+	SUBQ        $0x00000001, R8
+	JG          l175
+
+l176:
+	VZEROUPPER
+	RET
+
+// func belowAVX2(masks []uint8, x []float64, limits []float64)
+// Requires: AVX
+TEXT ·belowAVX2(SB), NOSPLIT, $0-72
+	MOVQ masks_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ limits_base+48(FP), DX
+	MOVQ masks_len+8(FP), BX
+	CMPQ BX, $0x00000001
+	JL   l178
+
+l177:
+	VMOVUPD   (CX), Y0
+	VCMPPD    $0x11, (DX), Y0, Y0
+	VMOVMSKPD Y0, SI
+	VMOVUPD   32(CX), Y0
+	VCMPPD    $0x11, 32(DX), Y0, Y0
+	VMOVMSKPD Y0, DI
+	SHLL      $0x04, DI
+	ORL       DI, SI
+	MOVB      SI, (AX)
+	ADDQ      $0x00000001, AX
+	ADDQ      $0x00000040, CX
+	ADDQ      $0x00000040, DX
+	SUBQ      $0x00000001, BX
+	JG        l177
+
+l178:
+	VZEROUPPER
+	RET
+
+// func uniformsAVX2(state *uint64, out []float64)
+// Requires: AVX, AVX2
+TEXT ·uniformsAVX2(SB), NOSPLIT, $0-32
+	MOVQ         state+0(FP), AX
+	MOVQ         out_base+8(FP), CX
+	VBROADCASTSD k3ff0000000000000<>+0(SB), Y0
+	MOVQ         $0x00000100, DX
+	CMPQ         DX, $0x00000020
+	JL           l180
+
+l179:
+	VMOVUPD (AX), Y1
+	VMOVUPD 256(AX), Y2
+	VMOVUPD 512(AX), Y3
+	VMOVUPD 768(AX), Y4
+	MOVQ    CX, BX
+	MOVQ    out_len+16(FP), SI
+	CMPQ    SI, $0x00000004
+	JL      l182
+
+l181:
+	VPADDQ       Y4, Y1, Y5
+	VPSLLQ       $0x17, Y5, Y6
+	VPSRLQ       $0x29, Y5, Y5
+	VXORPD       Y5, Y6, Y5
+	VPADDQ       Y1, Y5, Y5
+	VPSLLQ       $0x11, Y2, Y6
+	VXORPD       Y1, Y3, Y3
+	VXORPD       Y2, Y4, Y4
+	VXORPD       Y3, Y2, Y2
+	VXORPD       Y4, Y1, Y1
+	VXORPD       Y6, Y3, Y3
+	VPSLLQ       $0x2d, Y4, Y6
+	VPSRLQ       $0x13, Y4, Y4
+	VXORPD       Y4, Y6, Y4
+	VPSRLQ       $0x0c, Y5, Y5
+	VBROADCASTSD k3ff0000000000000<>+0(SB), Y6
+	VXORPD       Y6, Y5, Y5
+	VSUBPD       Y0, Y5, Y5
+	VMOVUPD      Y5, (BX)
+	VMOVUPD      Y1, Y1
+	VMOVUPD      Y2, Y2
+	VMOVUPD      Y3, Y3
+	VMOVUPD      Y4, Y4
+	ADDQ         $0x00000100, BX
+	SUBQ         $0x00000004, SI
+	CMPQ         SI, $0x00000004
+	JGE          l181
+
+l182:
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 256(AX)
+	VMOVUPD Y3, 512(AX)
+	VMOVUPD Y4, 768(AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	SUBQ    $0x00000020, DX
+	CMPQ    DX, $0x00000020
+	JGE     l179
+
+l180:
+	VZEROUPPER
+	RET
+
+// func blocksAVX2(out []float64, in []float64, widths []float64, columns []float64, keep float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·blocksAVX2(SB), NOSPLIT, $0-104
+	MOVQ         out_base+0(FP), AX
+	MOVQ         widths_base+48(FP), CX
+	MOVQ         columns_base+72(FP), DX
+	MOVSD        keep+96(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         widths_len+56(FP), BX
+	CMPQ         BX, $0x00000001
+	JL           l184
+
+l183:
+	MOVQ $0x00000000, SI
+	MOVQ $0x00000100, DI
+	CMPQ DI, $0x00000040
+	JL   l186
+
+l185:
+	VMULPD (AX)(SI*1), Y0, Y1
+	VMULPD 32(AX)(SI*1), Y0, Y2
+	VMULPD 256(AX)(SI*1), Y0, Y3
+	VMULPD 288(AX)(SI*1), Y0, Y4
+	VMULPD 512(AX)(SI*1), Y0, Y5
+	VMULPD 544(AX)(SI*1), Y0, Y6
+	VMULPD 768(AX)(SI*1), Y0, Y7
+	VMULPD 800(AX)(SI*1), Y0, Y8
+	MOVQ   in_base+24(FP), R8
+	MOVQ   DX, R9
+	ADDQ   SI, R8
+	MOVQ   (CX), R10
+	CMPQ   R10, $0x00000001
+	JL     l188
+
+l187:
+	VMOVUPD      (R8), Y9
+	VMOVUPD      32(R8), Y10
+	VBROADCASTSD (R9), Y11
+	VFMADD231PD  Y9, Y11, Y1
+	VFMADD231PD  Y10, Y11, Y2
+	VBROADCASTSD 8(R9), Y11
+	VFMADD231PD  Y9, Y11, Y3
+	VFMADD231PD  Y10, Y11, Y4
+	VBROADCASTSD 16(R9), Y11
+	VFMADD231PD  Y9, Y11, Y5
+	VFMADD231PD  Y10, Y11, Y6
+	VBROADCASTSD 24(R9), Y11
+	VFMADD231PD  Y9, Y11, Y7
+	VFMADD231PD  Y10, Y11, Y8
+	ADDQ         $0x00000100, R8
+	ADDQ         $0x00000020, R9
+	SUBQ         $0x00000001, R10
+	JG           l187
+
+l188:
+	VMOVUPD Y1, (AX)(SI*1)
+	VMOVUPD Y2, 32(AX)(SI*1)
+	VMOVUPD Y3, 256(AX)(SI*1)
+	VMOVUPD Y4, 288(AX)(SI*1)
+	VMOVUPD Y5, 512(AX)(SI*1)
+	VMOVUPD Y6, 544(AX)(SI*1)
+	VMOVUPD Y7, 768(AX)(SI*1)
+	VMOVUPD Y8, 800(AX)(SI*1)
+	ADDQ    $0x00000040, SI
+	SUBQ    $0x00000040, DI
+	CMPQ    DI, $0x00000040
+	JGE     l185
+
+l186:
+	MOVQ (CX), SI
+	SHLQ $0x05, SI
+	ADDQ SI, DX
+	ADDQ $0x00000008, CX
+	ADDQ $0x00000400, AX
+	SUBQ $0x00000001, BX
+	JG   l183
+
+l184:
 	VZEROUPPER
 	RET

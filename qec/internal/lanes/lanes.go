@@ -3,12 +3,13 @@
 //
 // Realizations all go through the same steps with different numbers, so the vectors run across
 // them: a [Row] holds one quantity for a whole batch, and lanes never mix. The kernels cover a cycle
-// from end to end. [Rand] draws normals by the Box–Muller transform, a sparse [Matrix] correlates
+// from end to end. [Rand] draws normals by the Box–Muller transform, a [Matrix] correlates
 // them, [SinCos] reduces the angles to within π/4 and sums Taylor series, [Butterflies] applies
 // each qubit's rotation to a table of amplitudes, [Products] reads the channel from the table, and
-// [Compose] multiplies it into Γ. To round alike, the three versions use the same series and fuse
-// the same multiplications and additions. The assembly is written by the program in gen, and the
-// widest version that the processor runs is chosen at start-up.
+// [Compose] multiplies it into Γ. Where no table fits, each [Pass] takes the frontier across a qubit or two.
+//
+// To round alike, the three versions use the same series and fuse the same multiplications and additions. The
+// assembly is written by the program in gen, and the widest version that the processor runs is chosen at start-up.
 package lanes
 
 //go:generate go run -C gen . -out ../kernels_amd64.s
@@ -41,65 +42,6 @@ func (v *Vec) Fill(value float64) {
 	for i := range v {
 		v[i] = value
 	}
-}
-
-// Term is a coefficient and the index of the row it multiplies.
-type Term struct {
-	Index int64
-	Value float64
-}
-
-// Matrix is a sparse matrix, stored row after row.
-type Matrix struct {
-	counts []int64
-	terms  []Term
-}
-
-// AddRow appends a row.
-func (m *Matrix) AddRow(terms ...Term) {
-	m.counts, m.terms = append(m.counts, int64(len(terms))), append(m.terms, terms...)
-}
-
-// Terms counts the stored entries.
-func (m *Matrix) Terms() int { return len(m.terms) }
-
-// NewMatrix stores the non-zero entries of scale × dense.
-func NewMatrix(dense [][]float64, scale float64) *Matrix {
-	m := &Matrix{}
-	var terms []Term
-	for _, row := range dense {
-		terms = terms[:0]
-		for j, value := range row {
-			if value*scale != 0 {
-				terms = append(terms, Term{int64(j), value * scale})
-			}
-		}
-		m.AddRow(terms...)
-	}
-	return m
-}
-
-// Apply sets out ← keep·out + m·in.
-func (m *Matrix) Apply(out, in []Row, keep float64) {
-	active.combine(out[:len(m.counts)], in, m.counts, m.terms, keep)
-}
-
-// Polynomial is a sum of products of rows.
-type Polynomial struct{ Matrix }
-
-// Add appends coefficient times the product of one or more rows.
-func (p *Polynomial) Add(coefficient float64, rows []int) {
-	terms := make([]Term, len(rows))
-	for i, row := range rows {
-		terms[i] = Term{int64(row), coefficient} // the kernel reads the value of the first alone
-	}
-	p.AddRow(terms...)
-}
-
-// Evaluate writes the polynomial's value.
-func (p *Polynomial) Evaluate(value *Row, in []Row) {
-	*value = Row{}
-	active.monomials(value, in, p.counts, p.terms)
 }
 
 // MaxAngle is the largest magnitude for which SinCos keeps full precision.
@@ -182,7 +124,17 @@ type kernels struct {
 	roots       func(stay, flip, twice, rates []Vec)
 	addProduct  func(out, start, rows []Row, factor *Row)
 	exp         func(rows []Row)
+	cross       func(p *Pass, t *Tables, scale *Vec)
+	choose      func(p *Pass, t *Tables, scale, uniform *Vec, choices []Mask)
+	exchange    func(weights, a, b []Vec, masks []Mask, sign float64)
+	mulAdd      func(out, x, factor, offset []Vec, factorStride, offsetStride int, low, high float64)
+	below       func(masks []Mask, x, limits []Vec)
+	uniforms    func(state *[4][Width]uint64, out []Vec)
+	blocks      func(out, in []Row, widths []int64, columns [][blockRows]float64, keep float64)
 }
 
 // active is the widest set that this processor runs.
 var active = append(vectorKernels(), portable)[0]
+
+// Kernels names the set in use.
+func Kernels() string { return active.name }

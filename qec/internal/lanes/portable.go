@@ -3,7 +3,8 @@ package lanes
 import "math"
 
 var portable = kernels{"go", normalsGo, sinCosGo, squareGo, combineGo, monomialsGo, composeGo,
-	butterfliesGo, productsGo, gatherGo, blendGo, sumSquaresGo, peakGo, rootsGo, addProductGo, expGo}
+	butterfliesGo, productsGo, gatherGo, blendGo, sumSquaresGo, peakGo, rootsGo, addProductGo, expGo,
+	crossGo, chooseGo, exchangeGo, mulAddGo, belowGo, uniformsGo, blocksGo}
 
 func squareGo(rows []Row) {
 	for i := range rows {

@@ -46,3 +46,9 @@ func (r *Rand) Normals(out []Row) { active.normals(&r.state, out[:len(out)&^1]) 
 
 // NormalRows allocates room for at least count rows of draws.
 func NormalRows(count int) []Row { return make([]Row, count+count&1) }
+
+// Uniforms fills whole rows' worth of Vecs with draws from [0, 1), which are multiples of 2⁻⁵².
+func (r *Rand) Uniforms(out []Vec) { active.uniforms(&r.state, out[:len(out)/Parts*Parts]) }
+
+// WholeRows rounds a number of Vecs up to whole rows.
+func WholeRows(vecs int) int { return (vecs + Parts - 1) / Parts * Parts }

@@ -26,7 +26,8 @@ func main() {
 	for _, set := range []isa{{"AVX512", 64}, {"AVX2", 32}} {
 		for _, kernel := range []func(){set.normals, set.sinCos, set.square, set.combine, set.monomials, set.compose,
 			set.butterflies, set.products, set.gather, set.blend, set.sumSquares, set.peak, set.roots,
-			set.addProduct, set.exp} {
+			set.addProduct, set.exp, set.cross, set.choose, set.exchange, set.mulAdd, set.below, set.uniforms,
+			set.blocks} {
 			kernel()
 			asm.VZEROUPPER()
 			asm.RET()

@@ -54,6 +54,51 @@ func (s isa) combine() {
 		})
 }
 
+// blocks keeps the sums of four rows in half of the registers, for as wide a strip of lanes as they hold.
+func (s isa) blocks() {
+	const blockRows, columnBytes = 4, 32
+	stripBytes := rowBytes
+	if s.bytes < vecBytes {
+		stripBytes = vecBytes
+	}
+	s.begin("blocks", "out, in, widths, columns []float64, keep float64")
+	out, widths, columns, keep := base("out"), base("widths"), base("columns"), s.broadcast("keep")
+	repeat(length("widths"), 1, func() {
+		strip := copyOf(operand.U32(0))
+		repeat(copyOf(operand.U32(rowBytes)), stripBytes, func() {
+			var sums [blockRows][]reg.VecVirtual
+			for i := range sums {
+				sums[i] = s.each(stripBytes, func(offset int) reg.VecVirtual {
+					return s.mul(keep, indexed(out, strip, i*rowBytes+offset))
+				})
+			}
+			in, column := base("in"), copyOf(columns)
+			asm.ADDQ(strip, in)
+			repeat(copyOf(at(widths, 0)), 1, func() {
+				x := s.loadAll(in, stripBytes)
+				for i := range sums {
+					value := s.vector()
+					asm.VBROADCASTSD(at(column, 8*i), value)
+					for part, sum := range sums[i] {
+						asm.VFMADD231PD(x[part], value, sum)
+					}
+				}
+				advance(rowBytes, in)
+				advance(columnBytes, column)
+			})
+			for i := range sums {
+				for part, sum := range sums[i] {
+					asm.VMOVUPD(sum, indexed(out, strip, i*rowBytes+part*s.bytes))
+				}
+			}
+			advance(stripBytes, strip)
+		})
+		asm.ADDQ(shifted(copyOf(at(widths, 0)), 5), columns)
+		advance(8, widths)
+		advance(blockRows*rowBytes, out)
+	})
+}
+
 func (s isa) monomials() {
 	s.begin("monomials", "sum *float64, in, counts, terms []float64")
 	sum := scalar("sum")

@@ -71,6 +71,24 @@ func entry(move func(from, to operand.Op), from operand.Mem) reg.Register {
 	return shifted(index, 6)
 }
 
+// indexReader returns what gives the byte offsets of the Vecs whose 16-bit indices are listed at from. It must be
+// asked for them in order. With byFours one load brings four indices, which leaves the load ports to the vectors.
+func indexReader(from reg.Register, byFours bool) func(i int) reg.Register {
+	var indices reg.Register
+	return func(i int) reg.Register {
+		if !byFours {
+			return entry(asm.MOVWQZX, at(from, 2*i))
+		}
+		if i%4 == 0 {
+			indices = copyOf(at(from, 2*i))
+		}
+		bytes := asm.GP64()
+		asm.RORXQ(operand.U8((16*i+58)%64), indices, bytes)
+		asm.ANDQ(operand.U32(0xffff*vecBytes), bytes)
+		return bytes
+	}
+}
+
 func (s isa) products() {
 	s.begin("products", "sums *float64, tables, pairs []float64, first, parts, stride int")
 	sums, table, stride := scalar("sums"), base("tables"), shifted(scalar("stride"), 6)
@@ -116,19 +134,7 @@ func (s isa) weightedSum(names ...string) {
 	count := length("out")
 	for _, unrolled := range []int{4, 1} {
 		repeat(count, unrolled, func() {
-			var indices reg.Register
-			offset := func(i int) reg.Register {
-				if unrolled == 1 {
-					return entry(asm.MOVWQZX, at(from, 2*i))
-				}
-				if i%4 == 0 { // one load brings four indices, which leaves the load ports to the vectors
-					indices = copyOf(at(from, 2*i))
-				}
-				bytes := asm.GP64()
-				asm.RORXQ(operand.U8((16*i+58)%64), indices, bytes)
-				asm.ANDQ(operand.U32(0xffff*vecBytes), bytes)
-				return bytes
-			}
+			offset := indexReader(from, unrolled > 1)
 			for j := range unrolled {
 				first := offset(j * len(names))
 				sums := s.each(vecBytes, func(part int) reg.VecVirtual { return s.mul(weights[0][part/s.bytes], indexed(in, first, part)) })
@@ -184,7 +190,8 @@ func (s isa) sumSquares() {
 
 func (s isa) peak() {
 	s.begin("peak", "peak *float64, in []float64")
+	allButSign := s.word(1<<63 - 1)
 	s.reduce("peak", func(chain, x reg.VecVirtual) {
-		asm.VMAXPD(s.apply(asm.VANDPD, x, s.word(1<<63-1)), chain, chain)
+		asm.VMAXPD(s.apply(asm.VANDPD, x, allButSign), chain, chain)
 	}, asm.VMAXPD)
 }
