@@ -71,6 +71,7 @@ var (
 		Name:              "frontier",
 		ProposesSyndromes: true,
 		cycleCost: func(p *task.Problem) float64 {
+			// AVX-512 takes under half of this. A lower figure would change what the default budgets draw.
 			return 40*float64(p.Code.N) + 0.3*float64(p.Code.Trellis.States)
 		},
 		cycles: frontierCycles,

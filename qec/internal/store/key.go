@@ -12,7 +12,7 @@ type Key string
 
 // generation numbers the estimators and searches. Raise it with any change to their random streams
 // or results, so that new work never continues old work.
-const generation = 2
+const generation = 3
 
 // question holds all that a record depends on. It starts as the whole task, and each kind of record
 // then clears the settings that are harmless to it. So a new setting changes every key, wherever it

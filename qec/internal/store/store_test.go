@@ -17,14 +17,15 @@ func example() task.Task { return fixture.Uniform{Sigma: 0.1}.On(fixture.Shor(3,
 func samplesKey(t task.Task) Key { return SamplesKey(t, task.Scheme{Kind: task.WholeRuns}, 0) }
 
 // The names below were taken from this code when the keys were laid down. Stored work is found by
-// them, so a change here needs a way to read the old names too.
+// them, so a change here needs a way to read the old names too. A new generation changes all
+// but the last, which is that of finished rows.
 func TestKeysKeepTheirNames(t *testing.T) {
 	asked := example()
 	got := fmt.Sprintln(samplesKey(asked), DifferenceKey(samplesKey(asked), samplesKey(asked)),
 		analyticKey(asked), sequenceKey(asked), choiceKey(asked), rankingKey(asked),
 		rowsKey(task.Job{Tasks: []task.Task{asked}}))
-	const want = "e5d9579e5ff79f1a0632831fa85e668c b8ae938e70aa17bce13b1c66aca181eb 9b836e8f4bf7ac756046f699e396b9c3 " +
-		"ef76b479ac6068774412497f1954905f d5759f7cb8fa4baeea330ba701348e21 1ed5af0c2fc1c77fd9dfb57c31caf503 " +
+	const want = "ee8e1e4c194fe668720e9a489051734c 29c961581b6e349026db465fa9e82304 467227ebea7d483097f4c31c79c0fc52 " +
+		"7d9f2969daeab270156b825cc13b9f2b b816337a261c0eba9cf0066650c6399d d93180527426734d135be2dfe420a1e6 " +
 		"49d42b4ee696b3c4ccbf4d9fa1b9317a\n"
 	if got != want {
 		t.Errorf("got %q", got)

@@ -29,8 +29,8 @@ type Drawer struct {
 	*Layout
 	setup Setup
 	room  *Room
-	pcg   rand.PCG
-	rng   *rand.Rand
+	pcg   rand.PCG            // of the inversions
+	rng   *lanes.Rand         // of the syndromes
 	twirl *amplitude.Inverter // nil unless the twirl is drawn
 	// strain adds up, over each lane's cycles, the weighted chance of failure times the weight once more.
 	strain lanes.Row
@@ -55,7 +55,7 @@ func (l *Layout) NewDrawer(setup Setup, room *Room) *Drawer {
 		inverted:   make([]uint32, axes),
 		amplitudes: make([]complex128, l.Algebra.Classes()),
 	}
-	d.rng = rand.New(&d.pcg)
+	d.rng = lanes.NewRand()
 	signs := l.gauge
 	switch {
 	case setup.AsFlips:
@@ -75,6 +75,7 @@ func (l *Layout) NewDrawer(setup Setup, room *Room) *Drawer {
 // Start begins a run. The key seeds all that is drawn.
 func (d *Drawer) Start(key uint64) {
 	d.pcg.Seed(lanes.Mix(key, 0), lanes.Mix(key, 1))
+	d.rng.Seed(lanes.Mix(key, 2))
 	d.strain = lanes.Row{}
 }
 

@@ -1,10 +1,6 @@
 package trellis
 
-import (
-	"math/rand/v2"
-
-	"github.com/proseqec/proseqec/qec/internal/lanes"
-)
+import "github.com/proseqec/proseqec/qec/internal/lanes"
 
 // aims is the proposal for many classes. Half of its paths end in any logical class. The others end in a class that
 // is odd on one of the masks, so that a logical qubit which seldom fails is seen to fail as often as any.
@@ -30,8 +26,8 @@ func newAims(w *sweep, masks []int) *aims {
 }
 
 // aim follows the setting of the rates.
-func (a *aims) aim(marginals []lanes.Vec) {
-	a.weigh(marginals, often)
+func (a *aims) aim(rng *lanes.Rand) {
+	a.weigh(often, rng)
 	if len(a.masks) > 0 {
 		a.byClass(a.u, a.one)
 	}
@@ -44,26 +40,27 @@ func (a *aims) aim(marginals []lanes.Vec) {
 func (a *aims) maskShare() float64 { return 0.5 / float64(max(1, len(a.masks))) }
 
 // draw writes a reference error for every lane. It must follow aim directly.
-func (a *aims) draw(reference []laneMask, rng *rand.Rand) {
-	var state [lanes.VecWidth]int
-	for lane := range state {
+func (a *aims) draw(reference []lanes.Mask, rng *lanes.Rand) {
+	var slots [lanes.VecWidth]int
+	for lane := range slots {
 		mask, total := 0, a.total[lane]
-		if i := int(rng.Float64() / a.maskShare()); i < len(a.masks) && a.totals[i][lane] > 0 {
+		if i := int(rng.Scalar.Float64() / a.maskShare()); i < len(a.masks) && a.totals[i][lane] > 0 {
 			mask, total = a.masks[i], a.totals[i][lane]
 		}
-		left := rng.Float64() * total
-		for j := 0; j < len(a.ends) && left >= 0; j++ {
-			if last := a.ends[j]; last.logical && (mask == 0 || oddOverlap(last.class, mask)) {
-				state[lane] = j
-				left -= a.now[j][lane]
+		left := rng.Scalar.Float64() * total
+		for j := 0; j < len(a.last) && left >= 0; j++ {
+			if last := a.last[j]; last.logical && (mask == 0 || oddOverlap(last.class, mask)) {
+				slots[lane] = j
+				left -= a.Now[j][lane]
 			}
 		}
 	}
-	a.walk(state, reference, rng)
+	a.walk(slots)
+	a.flipAlong(reference, rng)
 }
 
 // probability returns that of each lane's syndrome, as a mantissa and a power of two.
-func (a *aims) probability(reference []laneMask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
+func (a *aims) probability(reference []lanes.Mask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
 	drawn, partner := a.weights()
 	exponentU := a.sumClasses(a.u, drawn, reference)
 	exponentV := a.sumClasses(a.v, partner, reference)
@@ -114,9 +111,9 @@ func byParity(byClass []lanes.Vec, mask int) (even, odd lanes.Vec) {
 
 // sumClasses sweeps non-negative weights, and writes the sum over each class. The largest is near 1, and the powers
 // of two that it returns give the true sums.
-func (w *sweep) sumClasses(into []lanes.Vec, of weights, reference []laneMask) [lanes.VecWidth]int {
-	w.run(of.stay, of.flip, reference, often)
-	w.rescale(0)
+func (w *sweep) sumClasses(into []lanes.Vec, of weights, reference []lanes.Mask) [lanes.VecWidth]int {
+	w.run(of, reference, often)
+	w.rescale()
 	w.byClass(into, w.scale)
 	return w.exponent
 }
@@ -124,9 +121,9 @@ func (w *sweep) sumClasses(into []lanes.Vec, of weights, reference []laneMask) [
 // byClass adds up the last states of each class, times a scale.
 func (w *sweep) byClass(into []lanes.Vec, scale *lanes.Vec) {
 	clear(into)
-	for j, last := range w.ends {
+	for j, last := range w.last {
 		sum := &into[last.class]
-		for lane, weight := range &w.now[j] {
+		for lane, weight := range &w.Now[j] {
 			sum[lane] += weight * scale[lane]
 		}
 	}

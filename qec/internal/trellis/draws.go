@@ -2,7 +2,6 @@ package trellis
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/proseqec/proseqec/qec/internal/decode"
 	"github.com/proseqec/proseqec/qec/internal/lanes"
@@ -37,14 +36,14 @@ func (s *scaled) over(divisor *scaled, lane int) float64 {
 
 // turn completes the reference errors, and writes the amplitudes from the first lane on. It returns the syndromes'
 // chances.
-func (s *Sampler) turn(natural laneMask, first int, rng *rand.Rand) (chance scaled) {
+func (s *Sampler) turn(natural lanes.Mask, first int, rng *lanes.Rand) (chance scaled) {
 	w := s.decoder.sweep
-	w.measure(s.given.flip, s.given.stay, s.decoder.reference, natural, rng)
+	w.measure(s.given.flip, s.given.stay, s.decoder.reference, natural, rng.Scalar)
 	for lane, scale := range w.scale {
 		amplitudes := s.drawn.Amplitudes[first+lane]
 		clear(amplitudes)
-		for j, last := range w.ends {
-			part := w.now[j][lane] * scale
+		for j, last := range w.last {
+			part := w.Now[j][lane] * scale
 			if last.odd {
 				amplitudes[last.class] += complex(0, -part)
 			} else {
@@ -58,8 +57,8 @@ func (s *Sampler) turn(natural laneMask, first int, rng *rand.Rand) (chance scal
 }
 
 // flip is turn for independent flips.
-func (s *Sampler) flip(natural laneMask, first int, rng *rand.Rand) (chance scaled) {
-	drawIndependent(s.decoder.reference, natural, s.given.flip, rng)
+func (s *Sampler) flip(natural lanes.Mask, first int, rng *lanes.Rand) (chance scaled) {
+	s.aims.drawIndependent(s.decoder.reference, natural, s.given.flip, rng)
 	chance.exponent = s.decoder.sumClasses(s.byClass, s.given, s.decoder.reference)
 	for lane := range lanes.VecWidth {
 		amplitudes := s.drawn.Amplitudes[first+lane]
@@ -89,7 +88,7 @@ func normalize(amplitudes []complex128) (sum float64) {
 // decode writes the corrections from the first lane on.
 func (s *Sampler) decode(first int) {
 	d := s.decoder
-	d.sumClasses(s.byClass, weights{stay: d.stay, flip: d.flip}, d.reference)
+	d.sumClasses(s.byClass, d.weights, d.reference)
 	best := d.left
 	lanes.Peak(best, s.byClass)
 	for lane := range lanes.VecWidth {

@@ -29,9 +29,11 @@ type Engine struct {
 func (t *Trellis) NewEngine(encoding stabilizer.Encoding, marginals func(cycle int) []float64) *Engine {
 	n := len(t.steps)
 	decoder := t.NewDecoder(marginals(0))
+	proposal := newProposal(decoder.sweep)
+	proposal.expect(decoder.flip, decoder.flip)
 	return &Engine{
 		decoder:   decoder,
-		proposal:  newProposal(decoder.sweep),
+		proposal:  proposal,
 		encoding:  encoding,
 		marginals: marginals,
 		rng:       lanes.NewRand(),
@@ -47,6 +49,7 @@ func (t *Trellis) NewEngine(encoding stabilizer.Encoding, marginals func(cycle i
 func (e *Engine) Skew() {
 	const leastShape = 1. / 16
 	e.proposal.skew = newSkew(len(e.sin), leastShape)
+	e.proposal.skew.expect(e.decoder.flip)
 }
 
 // Sibling returns an engine for another encoding that shares this one's large tables, and so must not
@@ -68,6 +71,7 @@ func (e *Engine) Seed(key uint64) {
 func (e *Engine) Channel(cycle int, angles []lanes.Row, channel *[2]lanes.Row) {
 	if flips := e.marginals(cycle); &flips[0] != e.decoder.expected {
 		e.decoder.expect(flips)
+		e.proposal.expect(e.decoder.flip, e.decoder.flip)
 	}
 	lanes.SinCos(e.sinRows, e.cosRows, angles)
 	for part := range lanes.Parts {
@@ -96,9 +100,9 @@ func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
 	// those grows exponentially. A run that fails anyway has no need of the proposal.
 	const failsAnyway = 1
 	reference := e.decoder.reference
-	e.proposal.tune(e.joinFlips(), e.decoder.flip)
+	e.proposal.tune(e.joinFlips(), e.rng)
 	var share lanes.Vec // of the true distribution
-	var natural laneMask
+	var natural lanes.Mask
 	for lane, total := range e.proposal.total {
 		share[lane] = e.proposal.naturalShare(lane)
 		if total == 0 || lost[lane] > failsAnyway {
@@ -108,7 +112,7 @@ func (e *Engine) estimate(zz, zi, lost *lanes.Vec) {
 			natural |= 1 << lane
 		}
 	}
-	e.proposal.draw(reference, e.rng.Scalar)
+	e.proposal.draw(reference, e.rng)
 	for i := range reference {
 		reference[i] &^= natural
 	}
@@ -159,22 +163,16 @@ func (e *Engine) joinFlips() []lanes.Vec {
 	return e.flips.sin
 }
 
-func (e *Engine) twirled(natural laneMask) (o outcome) {
-	for i := range e.sin {
-		for lane, s := range &e.sin[i] {
-			e.sin[i][lane] = s * s
-			e.cos[i][lane] *= e.cos[i][lane]
-			if natural.has(lane) && e.rng.Scalar.Float64() < s*s {
-				e.decoder.reference[i] |= 1 << lane
-			}
-		}
-	}
-	o.same, o.other = e.decoder.classSums(e.cos, e.sin, e.decoder.reference, often)
+func (e *Engine) twirled(natural lanes.Mask) (o outcome) {
+	lanes.Multiply(e.sin, e.sin, e.sin)
+	lanes.Multiply(e.cos, e.cos, e.cos)
+	e.proposal.drawIndependent(e.decoder.reference, natural, e.sin, e.rng)
+	o.same, o.other = e.decoder.classSums(weights{stay: e.cos, flip: e.sin}, e.decoder.reference, often)
 	o.exponent = e.decoder.exponent
 	return o
 }
 
-func (e *Engine) coherent(natural laneMask) (o outcome) {
+func (e *Engine) coherent(natural lanes.Mask) (o outcome) {
 	w := e.decoder.sweep
 	w.measure(e.sin, e.cos, e.decoder.reference, natural, e.rng.Scalar)
 	for lane := range lanes.VecWidth {
@@ -189,40 +187,42 @@ func (e *Engine) coherent(natural laneMask) (o outcome) {
 
 // measure sweeps the amplitudes. In the natural lanes, whose reference must start empty, it measures each
 // check as it closes: the steps are unitary, so the norm that is left gives the probability of the outcome.
-func (w *sweep) measure(sin, cos []lanes.Vec, reference []laneMask, natural laneMask, rng *rand.Rand) {
+func (w *sweep) measure(sin, cos []lanes.Vec, reference []lanes.Mask, natural lanes.Mask, rng *rand.Rand) {
 	left := w.left // the norm that remains if the closing check agrees with the reference
-	var norm lanes.Vec
-	norm.Fill(1)
-	w.start(often)
-	for i := range w.steps {
-		if w.rescale(i) {
-			for lane, scale := range w.scale {
-				norm[lane] = norm[lane] * scale * scale
+	norm := *w.one
+	w.start(weights{stay: cos, flip: sin}, reference, amplitudes, often)
+	for k := range w.passes {
+		p := &w.passes[k]
+		scale := w.scaleFor(p)
+		if scale != w.one && natural != 0 {
+			for lane, factor := range scale {
+				norm[lane] = norm[lane] * factor * factor
 			}
 		}
-		w.apply(i, w.spare(i), &cos[i], &sin[i], reference[i], amplitudes)
-		if w.steps[i].closes && natural != 0 {
-			lanes.SumSquares(left, w.spare(i))
+		p.ofAmplitudes.Apply(&w.Tables, scale)
+		if i := p.closing; i != noStep && natural != 0 {
+			lanes.SumSquares(left, w.Next[:p.size])
 			for lane := range norm {
-				if natural.has(lane) && rng.Float64()*norm[lane] >= left[lane] {
+				if natural.Has(lane) && rng.Float64()*norm[lane] >= left[lane] {
 					reference[i] |= 1 << lane
 				}
 			}
 			if reference[i]&natural != 0 {
-				w.apply(i, w.spare(i), &cos[i], &sin[i], reference[i], amplitudes)
-				lanes.SumSquares(left, w.spare(i))
+				lanes.Exchange(w.Weights[2*i:], cos[i:], sin[i:], reference[i:i+1], amplitudes)
+				p.ofAmplitudes.Apply(&w.Tables, scale)
+				lanes.SumSquares(left, w.Next[:p.size])
 			}
 			norm = *left
 		}
-		w.now = w.spare(i)
+		w.advance(p)
 	}
-	w.rescale(0) // the amplitudes are about to be squared
+	w.rescale() // the amplitudes are about to be squared
 }
 
 // classAmplitudes returns, after a coherent sweep, those of the reference error's class and of the other.
 func (w *sweep) classAmplitudes(lane int) (same, other complex128) {
-	for j, last := range w.ends {
-		amplitude := complex(w.now[j][lane]*w.scale[lane], 0)
+	for j, last := range w.last {
+		amplitude := complex(w.Now[j][lane]*w.scale[lane], 0)
 		if last.odd {
 			amplitude *= -1i
 		}

@@ -45,15 +45,15 @@ func (f *flips) join(sin, cos []lanes.Vec) {
 
 // draw chooses the flips, and adds them to the angles. The natural lanes take them as they come, and
 // the others given their reference error.
-func (f *flips) draw(sin, cos []lanes.Vec, reference []laneMask, natural laneMask, rng *rand.Rand) {
+func (f *flips) draw(sin, cos []lanes.Vec, reference []lanes.Mask, natural lanes.Mask, rng *rand.Rand) {
 	for i, p := range f.chance {
 		for lane := range lanes.VecWidth {
 			s, c := sin[i][lane], cos[i][lane]
 			eitherSin, eitherCos := f.sin[i][lane], f.cos[i][lane]
 			chance := p
 			switch {
-			case natural.has(lane):
-			case reference[i].has(lane):
+			case natural.Has(lane):
+			case reference[i].Has(lane):
 				chance *= squaredRatio(c, eitherSin)
 			default:
 				chance *= squaredRatio(s, eitherCos)
@@ -79,7 +79,7 @@ func squaredRatio(above, below float64) float64 {
 
 // probability returns the proposal's for each lane's syndrome together with its flips, over the chance
 // of those flips. It uses up the factors, and so follows each draw once.
-func (f *flips) probability(p *proposal, reference []laneMask) (lanes.Vec, [lanes.VecWidth]int) {
+func (f *flips) probability(p *proposal, reference []lanes.Mask) (lanes.Vec, [lanes.VecWidth]int) {
 	drawn, partner := p.weights()
 	for i := range f.chance {
 		for lane := range lanes.VecWidth {

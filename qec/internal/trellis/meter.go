@@ -25,7 +25,7 @@ func (t *Trellis) NewMeter(rng *rand.Rand) *Meter {
 	n := len(t.steps)
 	return &Meter{
 		engine: Engine{
-			decoder: &Decoder{sweep: newSweep(t), reference: make([]laneMask, n)},
+			decoder: &Decoder{sweep: newSweep(t), reference: make([]lanes.Mask, n)},
 			rng:     &lanes.Rand{Scalar: rng},
 			sin:     make([]lanes.Vec, n),
 			cos:     make([]lanes.Vec, n),
@@ -37,7 +37,7 @@ func (t *Trellis) NewMeter(rng *rand.Rand) *Meter {
 // Measure takes the sines and cosines of each qubit's angle, in the eigenspace with every Z stabilizer
 // at +1. Its result lasts until the next call.
 func (m *Meter) Measure(sin, cos []lanes.Row) *Measurement {
-	const allNatural = ^laneMask(0)
+	const allNatural = ^lanes.Mask(0)
 	e := &m.engine
 	steps, reference := e.decoder.steps, e.decoder.reference
 	clear(m.seen.Reference)

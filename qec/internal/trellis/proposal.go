@@ -2,7 +2,6 @@ package trellis
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
@@ -14,48 +13,47 @@ import (
 // no syndrome weighs much more than Z.
 type proposal struct {
 	*sweep
-	rate               []lanes.Vec // p, by step
-	rootStay, rootFlip []lanes.Vec
-	onPath             []lanes.Vec
-	one                *lanes.Vec
-	skew               *skew     // nil unless it is asked for
-	total              lanes.Vec // Z is total × 2^totalExponent
-	totalExponent      [lanes.VecWidth]int
+	rate  []lanes.Vec // p, by step
+	roots weights     // √(1−p) and √p
+	// ofPath has a qubit's weight off a logical operator, which is 1, and on it.
+	ofPath        weights
+	skew          *skew     // nil unless it is asked for
+	total         lanes.Vec // Z is total × 2^totalExponent
+	totalExponent [lanes.VecWidth]int
 
-	// Walking back needs the weights before every step. They are kept for one segment at a time
-	// and recomputed from its checkpoint.
-	segment     int
-	checkpoints [][]lanes.Vec
-	history     [][]lanes.Vec
+	background    []lanes.Vec // the part of each rate that does not come from the angle
+	backgroundSum float64
+	raise         []lanes.Vec // a single factor for all rates
+
+	// The sweep that sums the paths also picks an edge into every state, in proportion to the weight that it brings.
+	// So a bit for each state is enough to walk back along a random path. The walk meets one state of each pass, and
+	// so they can all pick by the same random number.
+	choices  [][]lanes.Mask // by pass and slot
+	uniforms []lanes.Vec
+	// These are by step.
+	noError, path, heads []lanes.Mask
+	halves               []lanes.Vec
 }
 
 func newProposal(w *sweep) *proposal {
-	const statesKeptWhole = 1 << 13
 	n := len(w.steps)
 	vecs := func() []lanes.Vec { return make([]lanes.Vec, n) }
+	masks := func() []lanes.Mask { return make([]lanes.Mask, n) }
 	p := &proposal{
-		sweep:    w,
-		rate:     vecs(),
-		rootStay: vecs(),
-		rootFlip: vecs(),
-		onPath:   vecs(),
-		one:      new(lanes.Vec),
-		segment:  n,
+		sweep:      w,
+		rate:       vecs(),
+		roots:      weights{stay: vecs(), flip: vecs()},
+		ofPath:     weights{stay: filled(n, 1), flip: vecs()},
+		background: vecs(),
+		raise:      make([]lanes.Vec, 1),
+		uniforms:   make([]lanes.Vec, lanes.WholeRows(n)),
+		noError:    masks(),
+		path:       masks(),
+		heads:      masks(),
+		halves:     filled(n, 0.5),
 	}
-	p.one.Fill(1)
-	if w.States > statesKeptWhole {
-		p.segment = int(math.Sqrt(float64(n)))
-	}
-	for range (n + p.segment - 1) / p.segment {
-		p.checkpoints = append(p.checkpoints, make([]lanes.Vec, 0, 1<<w.Width))
-	}
-	room := make([]lanes.Vec, min(w.States, p.segment<<w.Width))
-	for i, used := 0, 0; i < n; i++ {
-		if i%p.segment == 0 {
-			used = 0
-		}
-		p.history = append(p.history, room[used:used+w.steps[i].size])
-		used += w.steps[i].size
+	for i := range w.passes {
+		p.choices = append(p.choices, make([]lanes.Mask, 2*len(w.passes[i].ofProbabilities.Pairs)))
 	}
 	return p
 }
@@ -63,52 +61,53 @@ func newProposal(w *sweep) *proposal {
 // ownShare is that of a rate which comes from the angle. The rest is the decoder's marginal.
 const ownShare = 0.9
 
+var ownShares = filled(1, ownShare)
+
+// expect takes the decoder's marginals, by step, and those that the skew should suit.
+func (p *proposal) expect(marginals, ofSkew []lanes.Vec) {
+	p.backgroundSum = 0
+	for i := range marginals {
+		background := (1 - ownShare) * max(marginals[i][0], leastChance)
+		p.background[i].Fill(background)
+		p.backgroundSum += background
+	}
+	if p.skew != nil {
+		p.skew.expect(ofSkew)
+	}
+}
+
 // leastMeanRate is what weaker noise on so many qubits is raised to.
 func leastMeanRate(qubits int) float64 { return min(0.0025, 0.1/float64(qubits)) }
 
 // tune fits the rates to one cycle's angles. Mixing in the decoder's marginals and a floor keeps
 // every path in play. Very weak noise is raised, or paths one longer than the shortest, which
 // fail at the same order through ties, would never be drawn.
-func (p *proposal) tune(sin, marginals []lanes.Vec) {
-	const tiny = 1e-200 // keeps the quotient finite without noise
-	n := float64(len(sin))
+func (p *proposal) tune(sin []lanes.Vec, rng *lanes.Rand) {
 	leastMean := leastMeanRate(len(sin))
-	var raise lanes.Vec
-	for i := range sin {
-		for lane, s := range &sin[i] {
-			p.rate[i][lane] = ownShare*s*s + (1-ownShare)*marginals[i][lane]
-			raise[lane] += p.rate[i][lane]
-		}
+	lanes.SumSquares(p.left, sin)
+	for lane, own := range p.left {
+		p.raise[0][lane] = max(1, leastMean*float64(len(sin))/(ownShare*own+p.backgroundSum))
 	}
-	for lane, sum := range raise {
-		raise[lane] = max(1, leastMean*n/(sum+tiny))
-	}
-	floor := leastMean / 16
-	for i := range sin {
-		for lane, rate := range &p.rate[i] {
-			rate *= raise[lane]
-			if rate < floor {
-				rate = floor
-			} else if rate > 0.5 {
-				rate = 0.5
-			}
-			p.rate[i][lane] = rate
-		}
-	}
-	p.weigh(marginals, seldom)
+	lanes.Multiply(p.rate, sin, sin)
+	lanes.MulAdd(p.rate, p.rate, ownShares, p.background)
+	lanes.Multiply(p.rate, p.rate, p.raise)
+	lanes.Clamp(p.rate, leastMean/16, 0.5)
+	p.weigh(seldom, rng)
 }
 
-// weigh sums the weights of all paths at the rates. period is that of rescaling.
-func (p *proposal) weigh(marginals []lanes.Vec, period int) {
+// weigh sums the weights of all paths at the rates, and makes the choices. period is that of rescaling.
+func (p *proposal) weigh(period int, rng *lanes.Rand) {
 	if p.skew != nil {
-		p.skew.tune(p.onPath, p.rate, marginals)
+		p.skew.tune(p.ofPath.flip, p.rate)
 	} else {
-		lanes.Roots(p.rootStay, p.rootFlip, p.onPath, p.rate)
+		lanes.Roots(p.roots.stay, p.roots.flip, p.ofPath.flip, p.rate)
 	}
-	p.start(period)
-	for k := range p.checkpoints {
-		p.checkpoints[k] = append(p.checkpoints[k][:0], p.now...)
-		p.replay(k, k+1 == len(p.checkpoints))
+	rng.Uniforms(p.uniforms[:lanes.WholeRows(len(p.passes))])
+	p.start(p.ofPath, p.noError, probabilities, period)
+	for i := range p.passes {
+		pass := &p.passes[i]
+		pass.ofProbabilities.Choose(&p.Tables, p.scaleFor(pass), &p.uniforms[i], p.choices[i])
+		p.advance(pass)
 	}
 	_, p.total = p.totals()
 	p.totalExponent = p.exponent
@@ -121,84 +120,13 @@ func (p *proposal) naturalShare(lane int) float64 {
 	return min(max(math.Ldexp(p.total[lane], p.totalExponent[lane]), least), most)
 }
 
-// replay sweeps a segment. Without keep it writes to two small buffers in turn, which stay in cache.
-func (p *proposal) replay(k int, keep bool) {
-	p.now = p.checkpoints[k]
-	for i := k * p.segment; i < min(len(p.steps), (k+1)*p.segment); i++ {
-		out := p.spare(i)
-		if keep {
-			out = p.history[i]
-		}
-		p.rescale(i)
-		p.apply(i, out, p.one, &p.onPath[i], 0, probabilities)
-		p.now = out
-	}
-}
-
-// draw writes a reference error for every lane, along a path to any logical end. It must follow tune directly.
-func (p *proposal) draw(reference []laneMask, rng *rand.Rand) {
-	var state [lanes.VecWidth]int
-	for lane := range state {
-		left := rng.Float64() * p.total[lane]
-		for j, e := range p.ends {
-			if e.logical && left >= 0 {
-				state[lane] = j
-				left -= p.now[j][lane]
-			}
-		}
-	}
-	p.walk(state, reference, rng)
-}
-
-// walk goes back from each lane's last state along a random path, and flips qubits on the way.
-func (p *proposal) walk(state [lanes.VecWidth]int, reference []laneMask, rng *rand.Rand) {
-	const uniformBits = 53 // as many as a float64 holds
-	for i := len(p.steps) - 1; i >= 0; i-- {
-		if (i+1)%p.segment == 0 && i+1 < len(p.steps) {
-			p.replay(i/p.segment, true)
-		}
-		before := p.checkpoints[i/p.segment]
-		if i%p.segment != 0 {
-			before = p.history[i-1]
-		}
-		s := &p.steps[i]
-		rate := &p.rate[i]
-		var flips laneMask
-		for lane := range state {
-			// One word serves both choices: its high bits pick the edge or the flip, its lowest is the coin.
-			word := rng.Uint64()
-			uniform := float64(word>>(64-uniformBits)) / (1 << uniformBits)
-			without, with := s.predecessors(state[lane])
-			onPath := without == noState
-			if without != noState && with != noState {
-				weight := p.onPath[i][lane] * before[with][lane]
-				onPath = uniform*(weight+before[without][lane]) < weight
-				uniform = rng.Float64()
-			}
-			flipped := uniform < rate[lane]
-			state[lane] = without
-			if onPath {
-				state[lane] = with
-				flipped = word&1 == 1
-				if p.skew != nil {
-					flipped = p.skew.flips(i, lane, uniform, p.onPath[i][lane])
-				}
-			}
-			if flipped {
-				flips |= 1 << lane
-			}
-		}
-		reference[i] = flips
-	}
-}
-
 // probability returns that of each lane's syndrome, as a mantissa and a power of two.
-func (p *proposal) probability(reference []laneMask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
+func (p *proposal) probability(reference []lanes.Mask) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
 	if p.skew != nil {
 		drawn, partner := p.weights()
 		return p.crossedProbability(drawn, partner, reference, seldom)
 	}
-	same, other := p.classSums(p.rootStay, p.rootFlip, reference, seldom)
+	same, other := p.classSums(p.roots, reference, seldom)
 	for lane := range mantissa {
 		a, shiftA := math.Frexp(same[lane])
 		b, shiftB := math.Frexp(other[lane])
@@ -209,25 +137,21 @@ func (p *proposal) probability(reference []laneMask) (mantissa lanes.Vec, expone
 	return mantissa, exponent
 }
 
-// weights holds each step's without and with a Z.
-type weights struct{ stay, flip []lanes.Vec }
-
 // weights returns those of the error that is drawn, U, and of its partner across the logical operator, V.
 func (p *proposal) weights() (drawn, partner weights) {
 	if p.skew != nil {
-		return weights{stay: p.skew.stayU, flip: p.skew.flipU}, weights{stay: p.skew.stayV, flip: p.skew.flipV}
+		return p.skew.u, p.skew.v
 	}
-	roots := weights{stay: p.rootStay, flip: p.rootFlip}
-	return roots, roots
+	return p.roots, p.roots
 }
 
 // crossedProbability returns (U₀V₁ + U₁V₀)/Z. period is that of rescaling U.
 func (p *proposal) crossedProbability(
-	u, v weights, reference []laneMask, period int,
+	u, v weights, reference []lanes.Mask, period int,
 ) (mantissa lanes.Vec, exponent [lanes.VecWidth]int) {
-	sameU, otherU := p.classSums(u.stay, u.flip, reference, period)
+	sameU, otherU := p.classSums(u, reference, period)
 	exponentU := p.exponent
-	sameV, otherV := p.classSums(v.stay, v.flip, reference, seldom)
+	sameV, otherV := p.classSums(v, reference, seldom)
 	for lane := range mantissa {
 		// Scaling each pair by its larger part keeps the products from underflowing.
 		_, shiftU := math.Frexp(max(sameU[lane], otherU[lane]))

@@ -2,7 +2,6 @@ package trellis
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -16,13 +15,13 @@ import (
 type Sampler struct {
 	decoder *Decoder
 	aims    *aims
-	// These are by step. marginals are the decoder's, raised by gain.
-	marginals []lanes.Vec
-	gain      []float64
-	scattered weights
-	given     weights // of the part of the row under way
-	byClass   []lanes.Vec
+	// These are by step. marginals are the decoder's, raised by gains; each lane's noise is raised by laneGains.
+	marginals, gains, laneGains []lanes.Vec
+	scattered                   weights
+	given                       weights // of the part of the row under way
+	byClass                     []lanes.Vec
 
+	marginalSum    float64
 	scatteredFlips float64
 	drawn          Draws
 }
@@ -47,7 +46,8 @@ func (t *Trellis) NewSampler(masks []int, scatteredFlips float64) *Sampler {
 		decoder:        decoder,
 		aims:           newAims(decoder.sweep, masks),
 		marginals:      vecs(),
-		gain:           make([]float64, n),
+		gains:          vecs(),
+		laneGains:      vecs(),
 		scattered:      weights{stay: vecs(), flip: vecs()},
 		given:          weights{stay: vecs(), flip: vecs()},
 		byClass:        make([]lanes.Vec, 1<<t.classBits),
@@ -64,19 +64,21 @@ func (t *Trellis) NewSampler(masks []int, scatteredFlips float64) *Sampler {
 func (s *Sampler) Expect(flips []float64) {
 	s.decoder.expect(flips)
 	rates := s.decoder.raised(flips)
-	scatter := max(1, s.scatteredFlips/floats.Sum(rates))
+	s.marginalSum = floats.Sum(rates)
+	scatter := max(1, s.scatteredFlips/s.marginalSum)
 	for i := range s.decoder.steps {
 		q := s.decoder.steps[i].qubit
 		s.marginals[i].Fill(rates[q])
-		s.gain[i] = rates[q] / max(flips[q], leastChance)
+		s.gains[i].Fill(rates[q] / max(flips[q], leastChance))
 		chance := min(0.5, scatter*rates[q])
 		s.scattered.stay[i].Fill(1 - chance)
 		s.scattered.flip[i].Fill(chance)
 	}
+	s.aims.expect(s.decoder.flip, s.marginals)
 }
 
 // Draw returns a syndrome for each lane. The result lasts until the next call.
-func (s *Sampler) Draw(r *Request, rng *rand.Rand) *Draws {
+func (s *Sampler) Draw(r *Request, rng *lanes.Rand) *Draws {
 	clear(s.drawn.Reference)
 	steps := s.decoder.steps
 	for part := range lanes.Parts {
@@ -107,14 +109,14 @@ type mixture struct{ proposed, scattered lanes.Vec }
 
 // drawFavoured settles the shares, and draws each lane's source. It leaves the reference error empty in the lanes that
 // take the true distribution, which it returns, and writes it in the others.
-func (s *Sampler) drawFavoured(mix *mixture, coherent bool, rng *rand.Rand) (natural laneMask) {
+func (s *Sampler) drawFavoured(mix *mixture, coherent bool, rng *lanes.Rand) (natural lanes.Mask) {
 	reference := s.decoder.reference
 	if *mix == (mixture{}) {
 		clear(reference)
 		return ^natural
 	}
-	s.tune(coherent)
-	var proposed, scattered laneMask
+	s.tune(coherent, rng)
+	var proposed, scattered lanes.Mask
 	for lane, total := range s.aims.total {
 		favoured := 1 - s.aims.naturalShare(lane)
 		mix.proposed[lane] *= favoured
@@ -122,7 +124,7 @@ func (s *Sampler) drawFavoured(mix *mixture, coherent bool, rng *rand.Rand) (nat
 		if total == 0 {
 			mix.proposed[lane] = 0
 		}
-		switch uniform := rng.Float64(); {
+		switch uniform := rng.Scalar.Float64(); {
 		case uniform < mix.proposed[lane]:
 			proposed |= 1 << lane
 		case uniform < mix.proposed[lane]+mix.scattered[lane]:
@@ -135,55 +137,26 @@ func (s *Sampler) drawFavoured(mix *mixture, coherent bool, rng *rand.Rand) (nat
 	for i := range reference {
 		reference[i] &= proposed
 	}
-	drawIndependent(reference, scattered, s.scattered.flip, rng)
+	s.aims.drawIndependent(reference, scattered, s.scattered.flip, rng)
 	return ^(proposed | scattered)
-}
-
-// drawIndependent adds flips with the given chances to the reference errors of some lanes.
-func drawIndependent(reference []laneMask, in laneMask, chances []lanes.Vec, rng *rand.Rand) {
-	for lane := range lanes.VecWidth {
-		if !in.has(lane) {
-			continue
-		}
-		for i := range reference {
-			if rng.Float64() < chances[i][lane] {
-				reference[i] |= 1 << lane
-			}
-		}
-	}
 }
 
 // tune fits the proposal to each lane's own noise. That is raised as the marginals are, but a lane whose noise is
 // stronger than theirs only up to their sum.
-func (s *Sampler) tune(coherent bool) {
-	rates := s.aims.rate
-	var sum lanes.Vec
-	expected := 0.0
-	for i := range rates {
-		marginal := s.decoder.flip[i][0]
-		expected += s.marginals[i][0]
-		for lane, own := range &s.given.flip[i] {
-			if coherent {
-				own *= own
-			}
-			rates[i][lane] = ownShare*own + (1-ownShare)*max(marginal, leastChance)
-			sum[lane] += s.gain[i] * rates[i][lane]
-		}
+func (s *Sampler) tune(coherent bool, rng *lanes.Rand) {
+	rates, own := s.aims.rate, s.given.flip
+	if coherent {
+		lanes.Multiply(rates, own, own)
+		own = rates
 	}
-	var shrink lanes.Vec
-	for lane := range shrink {
-		shrink[lane] = math.Min(1, expected/sum[lane])
+	lanes.MulAdd(rates, own, ownShares, s.aims.background)
+	shrink := s.aims.raise
+	for lane, sum := range dot(s.gains, rates) {
+		shrink[0][lane] = min(1, s.marginalSum/sum)
 	}
-	for i := range rates {
-		for lane, rate := range &rates[i] {
-			if gain := s.gain[i] * shrink[lane]; gain > 1 {
-				rate *= gain
-			}
-			if rate > 0.5 {
-				rate = 0.5
-			}
-			rates[i][lane] = rate
-		}
-	}
-	s.aims.aim(s.marginals)
+	lanes.Multiply(s.laneGains, s.gains, shrink)
+	lanes.Clamp(s.laneGains, 1, math.Inf(1))
+	lanes.Multiply(rates, rates, s.laneGains)
+	lanes.Clamp(rates, 0, 0.5)
+	s.aims.aim(rng)
 }

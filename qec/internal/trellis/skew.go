@@ -15,70 +15,64 @@ import (
 // sums the weights (1−p, p/r) and V the weights (1, r). By Cauchy–Schwarz U·V still bounds |B_s|².
 // It costs one more sweep, and equals the plain proposal where r² = p/(1−p).
 type skew struct {
-	// By step: the weights of U and of V, without and with a Z.
-	stayU, flipU, stayV, flipV []lanes.Vec
-	// shape is the decoder's flip probability over its mean, by step. It is at least leastShape.
-	shape      []float64
-	leastShape float64
+	u, v weights
+	// The shape is the decoder's flip probability over its mean, and at least leastShape. These are by step.
+	rootShape, inverseRootShape []lanes.Vec
+	share                       []lanes.Vec // of a rate in the mean of rate over shape
+	leastShape                  float64
+	// r is root × rootShape. Each of these is a single factor for all steps.
+	root, inverseRoot []lanes.Vec
 }
 
+var minusOne = filled(1, -1)
+
+// newSkew returns one that must be told what to expect.
 func newSkew(steps int, leastShape float64) *skew {
 	vecs := func() []lanes.Vec { return make([]lanes.Vec, steps) }
-	s := &skew{
-		stayU: vecs(), flipU: vecs(), stayV: vecs(), flipV: vecs(),
-		shape: make([]float64, steps), leastShape: leastShape,
+	return &skew{
+		u:         weights{stay: vecs(), flip: vecs()},
+		v:         weights{stay: filled(steps, 1), flip: vecs()},
+		rootShape: vecs(), inverseRootShape: vecs(), share: vecs(), leastShape: leastShape,
+		root: make([]lanes.Vec, 1), inverseRoot: make([]lanes.Vec, 1),
 	}
-	for i := range s.stayV {
-		s.stayV[i].Fill(1)
-	}
-	return s
 }
 
-// tune sets the weights, and writes each qubit's weight on a path.
-func (s *skew) tune(onPath, rate, marginals []lanes.Vec) {
+// expect takes the shape from the marginals.
+func (s *skew) expect(marginals []lanes.Vec) {
 	const tiny = 1e-200
+	n := float64(len(marginals))
 	mean := tiny
 	for i := range marginals {
-		mean += marginals[i][0] / float64(len(marginals))
+		mean += marginals[i][0] / n
 	}
 	for i := range marginals {
-		s.shape[i] = max(s.leastShape, marginals[i][0]/mean)
-	}
-	var root, inverseRoot lanes.Vec
-	for lane, scale := range s.balance(rate) {
-		root[lane] = math.Sqrt(scale)
-		inverseRoot[lane] = 1 / root[lane]
-	}
-	for i := range rate {
-		rootShape := math.Sqrt(s.shape[i])
-		inverseRootShape := 1 / rootShape
-		stayU, flipU, flipV, weight := &s.stayU[i], &s.flipU[i], &s.flipV[i], &onPath[i]
-		for lane, p := range &rate[i] {
-			stayU[lane] = 1 - p
-			flipU[lane] = p * inverseRoot[lane] * inverseRootShape
-			flipV[lane] = root[lane] * rootShape
-			weight[lane] = flipU[lane] + stayU[lane]*flipV[lane]
-		}
+		shape := max(s.leastShape, marginals[i][0]/mean)
+		s.rootShape[i].Fill(math.Sqrt(shape))
+		s.inverseRootShape[i].Fill(1 / math.Sqrt(shape))
+		s.share[i].Fill(1 / (n * shape))
 	}
 }
 
-// balance returns the factor of the shape that makes about half of a path's qubits flip, as in the
-// lightest failures: the odds of the mean rate.
-func (s *skew) balance(rate []lanes.Vec) lanes.Vec {
-	var scale lanes.Vec
-	for i := range rate {
-		share := 1 / (float64(len(rate)) * s.shape[i])
-		for lane, p := range &rate[i] {
-			scale[lane] += share * p
-		}
+// tune sets the weights, and writes each qubit's weight on a path. The factor of the shape is the odds of the mean
+// rate, which makes about half of a path's qubits flip, as in the lightest failures.
+func (s *skew) tune(onPath, rate []lanes.Vec) {
+	for lane, mean := range dot(s.share, rate) {
+		odds := min(1, mean/(1-min(mean, 0.5)))
+		s.root[0][lane] = math.Sqrt(odds)
+		s.inverseRoot[0][lane] = 1 / s.root[0][lane]
 	}
-	for lane, mean := range scale {
-		scale[lane] = min(1, mean/(1-min(mean, 0.5)))
-	}
-	return scale
+	lanes.MulAdd(s.u.stay, rate, minusOne, s.v.stay)
+	lanes.Multiply(s.u.flip, rate, s.inverseRoot)
+	lanes.Multiply(s.u.flip, s.u.flip, s.inverseRootShape)
+	lanes.Multiply(s.v.flip, s.rootShape, s.root)
+	lanes.MulAdd(onPath, s.u.stay, s.v.flip, s.u.flip)
 }
 
-// flips reports whether a qubit on the path flips, given a uniform number and the qubit's weight there.
-func (s *skew) flips(step, lane int, uniform, onPath float64) bool {
-	return uniform*onPath < s.flipU[step][lane]
+func dot(a, b []lanes.Vec) (sum lanes.Vec) {
+	for i := range a {
+		for lane, x := range &b[i] {
+			sum[lane] += a[i][lane] * x
+		}
+	}
+	return sum
 }

@@ -12,133 +12,115 @@ import (
 // seldom for those of the proposal, which have a floor.
 const often, seldom = 8, 32
 
-// laneMask has one bit per lane.
-type laneMask uint8
-
-func (m laneMask) has(lane int) bool { return m>>lane&1 == 1 }
-
-// sweep carries weights along the trellis. Each lane sums over the errors that differ from its
-// own reference error by a path, so the syndrome enters only by exchanging a qubit's two weights.
-type sweep struct {
-	*Trellis
-	now      []lanes.Vec
-	exponent [lanes.VecWidth]int // the true weights are now × 2^exponent
-	period   int                 // of rescaling; a power of two
-	scale    *lanes.Vec          // what the step under way multiplies by
-	left     *lanes.Vec          // room for one sum of squares
-	// The weights of the step under way: without a Z, with a Z, and minus that.
-	without, with, minusWith *lanes.Vec
-	buffers                  [2][]lanes.Vec // written by even and by odd steps
-}
-
-// What a sweep carries, as the factor that two Zs on a path give beyond their weights.
+// What a sweep carries, as the factor that two Zs on a path give beyond their weights. An amplitude is kept as one
+// number: real on states of even weight and imaginary on the others.
 const (
 	probabilities = 1
 	amplitudes    = -1 // (−i)²
 )
 
+// weights holds each step's without and with a Z.
+type weights struct{ stay, flip []lanes.Vec }
+
+// sweep carries weights along the trellis. Each lane sums over the errors that differ from its
+// own reference error by a path, so the syndrome enters only by exchanging a qubit's two weights.
+type sweep struct {
+	*Trellis
+	*layout
+	// Weights has each step's without and with a Z, as the reference exchanges them, and then a one.
+	lanes.Tables
+	exponent [lanes.VecWidth]int // the true weights of the states are Now × 2^exponent
+
+	period, unscaled int        // the most steps between two rescalings, and those since the last
+	scale            *lanes.Vec // what the last rescaling asked for
+	one              *lanes.Vec
+	left             *lanes.Vec // room for one sum of squares
+}
+
 func newSweep(t *Trellis) *sweep {
-	const leastVecs = 8
-	room := make([]lanes.Vec, leastVecs)
-	w := &sweep{Trellis: t, without: &room[0], with: &room[1], minusWith: &room[2], scale: &room[3], left: &room[4]}
-	for i := range w.buffers {
-		w.buffers[i] = make([]lanes.Vec, max(leastVecs, 1<<t.Width))
+	size := max(2, 1<<t.Width) // a butterfly always writes two entries
+	w := &sweep{
+		Trellis: t,
+		layout:  t.laidOut(),
+		Tables: lanes.Tables{
+			Now:     make([]lanes.Vec, size),
+			Next:    make([]lanes.Vec, size),
+			Weights: filled(2*len(t.steps)+1, 1),
+		},
+		scale: new(lanes.Vec),
+		left:  new(lanes.Vec),
 	}
+	w.one = &w.Weights[len(w.Weights)-1]
 	return w
 }
 
-// start puts weight one on the only state before the first qubit.
-func (w *sweep) start(period int) {
-	w.period = period
-	w.exponent = [lanes.VecWidth]int{}
-	w.now = w.buffers[1][:1] // step 0 writes to the other buffer
-	w.now[0].Fill(1)
+// filled returns a list with one value throughout.
+func filled(count int, value float64) []lanes.Vec {
+	list := make([]lanes.Vec, count)
+	for i := range list {
+		list[i].Fill(value)
+	}
+	return list
 }
 
-// spare returns room for the weights after step i.
-func (w *sweep) spare(i int) []lanes.Vec { return w.buffers[i&1][:w.steps[i].size] }
+// start puts weight one on the only state before the first qubit. sign is probabilities or amplitudes.
+func (w *sweep) start(of weights, reference []lanes.Mask, sign float64, period int) {
+	lanes.Exchange(w.Weights, of.stay, of.flip, reference, sign)
+	w.period, w.unscaled = period, 0
+	w.exponent = [lanes.VecWidth]int{}
+	w.Now = w.Now[:1]
+	w.Now[0] = *w.one
+}
 
-// rescale chooses the power of two that step i multiplies by, and reports whether there is one.
-func (w *sweep) rescale(i int) bool {
+// scaleFor returns the power of two that a pass must multiply by.
+func (w *sweep) scaleFor(p *pass) *lanes.Vec {
+	w.unscaled += p.steps
+	if w.unscaled <= w.period {
+		return w.one
+	}
+	w.unscaled = p.steps
+	w.rescale()
+	return w.scale
+}
+
+// rescale sets scale to the power of two that brings the largest weight near 1, and counts it as applied.
+func (w *sweep) rescale() {
 	const mantissaBits, bias = 52, 1023 // of a float64
 	const leastBiased = 64              // keeps the scale finite where all weights are zero
-	if i&(w.period-1) != 0 {
-		return false
-	}
-	lanes.Peak(w.scale, w.now)
+	lanes.Peak(w.scale, w.Now)
 	for lane, peak := range w.scale {
 		exponent := max(int(math.Float64bits(peak)>>mantissaBits), leastBiased) - bias
 		w.scale[lane] = math.Float64frombits(uint64(bias-exponent) << mantissaBits)
 		w.exponent[lane] += exponent
 	}
-	return true
 }
 
-// apply writes the weights after step i to out. sign is probabilities or amplitudes. An amplitude
-// is kept as one number: real on states of even weight and imaginary on the others.
-func (w *sweep) apply(i int, out []lanes.Vec, stay, flip *lanes.Vec, flipped laneMask, sign float64) {
-	s := &w.steps[i]
-	without, with := stay, flip
-	rescaled := i&(w.period-1) == 0
-	if flipped != 0 || rescaled {
-		without, with = w.without, w.with
-		for lane := range lanes.VecWidth {
-			a, b := stay[lane], flip[lane]
-			if flipped.has(lane) {
-				a, b = b, sign*a
-			}
-			if rescaled {
-				a, b = a*w.scale[lane], b*w.scale[lane]
-			}
-			without[lane], with[lane] = a, b
-		}
-	}
-	odd := s.size // states from here on take intoEven for a Z
-	intoEven := with
-	if sign < 0 {
-		odd = s.odd
-		intoEven = w.minusWith
-		for lane, b := range with {
-			intoEven[lane] = -b
-		}
-	}
-	if s.merges {
-		lanes.Blend(out, w.now, s.from[:2*odd], without, with)
-		if odd < s.size {
-			lanes.Blend(out[odd:], w.now, s.from[2*odd:], without, intoEven)
-		}
-		return
-	}
-	lanes.Gather(out, w.now, s.from[:s.plain], without)
-	lanes.Gather(out[s.plain:], w.now, s.from[s.plain:odd], with)
-	if odd < s.size {
-		lanes.Gather(out[odd:], w.now, s.from[odd:], intoEven)
-	}
-}
+// advance ends a pass.
+func (w *sweep) advance(p *pass) { w.Now, w.Next = w.Next[:p.size], w.Now[:cap(w.Now)] }
 
-// run sweeps non-negative weights, given per step.
-func (w *sweep) run(stay, flip []lanes.Vec, reference []laneMask, period int) {
-	w.start(period)
-	for i := range w.steps {
-		w.rescale(i)
-		w.apply(i, w.spare(i), &stay[i], &flip[i], reference[i], probabilities)
-		w.now = w.spare(i)
+// run sweeps non-negative weights.
+func (w *sweep) run(of weights, reference []lanes.Mask, period int) {
+	w.start(of, reference, probabilities, period)
+	for i := range w.passes {
+		p := &w.passes[i]
+		p.ofProbabilities.Apply(&w.Tables, w.scaleFor(p))
+		w.advance(p)
 	}
 }
 
 // classSums runs a sweep, and returns the sums over the class of the reference error and over the other class.
-func (w *sweep) classSums(stay, flip []lanes.Vec, reference []laneMask, period int) (same, other lanes.Vec) {
-	w.run(stay, flip, reference, period)
+func (w *sweep) classSums(of weights, reference []lanes.Mask, period int) (same, other lanes.Vec) {
+	w.run(of, reference, period)
 	return w.totals()
 }
 
 func (w *sweep) totals() (same, other lanes.Vec) {
-	for j, e := range w.ends {
+	for j, e := range w.last {
 		sum := &same
 		if e.logical {
 			sum = &other
 		}
-		for lane, weight := range &w.now[j] {
+		for lane, weight := range &w.Now[j] {
 			sum[lane] += weight
 		}
 	}
@@ -148,9 +130,10 @@ func (w *sweep) totals() (same, other lanes.Vec) {
 // Decoder is exact maximum-likelihood decoding for independent flips.
 type Decoder struct {
 	*sweep
-	stay, flip []lanes.Vec // 1 − p and p, by step
-	reference  []laneMask  // by step, the lanes whose error has a Z there
-	expected   *float64    // first of the flip probabilities that it holds
+	weights                // 1 − p and p
+	reference []lanes.Mask // by step, the lanes whose error has a Z there
+	expected  *float64     // first of the flip probabilities that it holds
+	ownPeriod int          // of rescaling, for these weights
 }
 
 // NewDecoder returns a decoder for the given flip probability of each qubit.
@@ -158,9 +141,8 @@ func (t *Trellis) NewDecoder(flips []float64) *Decoder {
 	n := len(t.steps)
 	d := &Decoder{
 		sweep:     newSweep(t),
-		stay:      make([]lanes.Vec, n),
-		flip:      make([]lanes.Vec, n),
-		reference: make([]laneMask, n),
+		weights:   weights{stay: make([]lanes.Vec, n), flip: make([]lanes.Vec, n)},
+		reference: make([]lanes.Mask, n),
 	}
 	d.expect(flips)
 	return d
@@ -168,16 +150,21 @@ func (t *Trellis) NewDecoder(flips []float64) *Decoder {
 
 func (d *Decoder) expect(flips []float64) {
 	d.expected = &flips[0]
+	least := 0.5
 	for i := range d.steps {
 		p := flips[d.steps[i].qubit]
 		d.stay[i].Fill(1 - p)
 		d.flip[i].Fill(p)
+		least = min(least, p, 1-p)
 	}
+	// A step lowers the largest weight by no more than the least of these factors.
+	const mostDecades = 64
+	d.ownPeriod = max(often, int(min(seldom, mostDecades/-math.Log10(least))))
 }
 
 // verdicts returns the failure weight of each lane's reference error.
 func (d *Decoder) verdicts() (failure lanes.Vec) {
-	same, other := d.classSums(d.stay, d.flip, d.reference, often)
+	same, other := d.classSums(d.weights, d.reference, d.ownPeriod)
 	for lane := range failure {
 		failure[lane] = decode.Failure(same[lane], other[lane])
 	}

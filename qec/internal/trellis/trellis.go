@@ -6,6 +6,7 @@
 // trellis, whose states record what the qubits so far mean to the qubits to come. A sweep carries a
 // weight for each state from layer to layer and ends with a sum for each logical class. Its cost is
 // the number of states, which depends on the order of the qubits, so [New] searches for a good order.
+// The vector kernels sweep eight realizations at once, in passes that cross one qubit or two.
 //
 // With probabilities as weights the sweep is the [Decoder], and with (min, +) it finds [Logicals].
 // With amplitudes it gives one syndrome's part of the channel. [Engine] draws that syndrome at random
@@ -18,6 +19,7 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/proseqec/proseqec/qec/internal/gf2"
 )
@@ -33,6 +35,7 @@ type Trellis struct {
 	steps         []step
 	ends          []end
 	classBits     int
+	laidOut       func() *layout // made when the first sweep needs it
 }
 
 // end describes the paths that reach one of the last states.
@@ -112,6 +115,7 @@ func newWith(search func(checks, labels []gf2.Vec, n int) order, checks, classes
 	}
 	t := &Trellis{Width: chosen.width, States: int(chosen.states), classBits: len(classes)}
 	t.build(chosen.qubits, shortenSpans(words, n), len(classes))
+	t.laidOut = sync.OnceValue(func() *layout { return newLayout(t) })
 	return t, nil
 }
 

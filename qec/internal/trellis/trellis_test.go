@@ -166,24 +166,6 @@ func checkUnbiased(t *testing.T, prepare func(*Engine)) {
 	})
 }
 
-func TestCheckpointsChangeNoSample(t *testing.T) {
-	c := bruteforce.New(t, bruteforce.Surface3)
-	rng := rand.New(rand.NewPCG(1, 2))
-	angles := c.Uniform(rng, 0.05, 0.2)
-	flips := c.Uniform(rng, 0.01, 0.02)
-	sample := func(trellis *Trellis) []float64 {
-		engine := trellis.NewEngine(stabilizer.Eigenspace(gf2.New(c.N)), func(int) []float64 { return flips })
-		zz, _ := estimates(engine, angles, 5)
-		return zz
-	}
-	whole := mustBuild(t, c.Checks, c.Class, c.N)
-	segmented := *whole
-	segmented.States = math.MaxInt // too many to keep
-	if !slices.Equal(sample(whole), sample(&segmented)) {
-		t.Error("recomputing the weights from checkpoints changes the samples")
-	}
-}
-
 func TestLogicalsAreDrawnByTheirWeights(t *testing.T) {
 	const draws = 20_000
 	c := bruteforce.New(t, bruteforce.Surface3)
