@@ -6,8 +6,10 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"testing"
+	"time"
 
 	"github.com/proseqec/proseqec/qec"
+	"github.com/proseqec/proseqec/qec/internal/lanes"
 )
 
 var sink complex128
@@ -30,14 +32,35 @@ func directCycle(rng *rand.Rand, classes *[512]uint8, amplitudes *[512]complex12
 	}
 }
 
-func BenchmarkDirectSum(b *testing.B) {
+// newDirectSum returns what runs one directCycle.
+func newDirectSum() func() {
 	rng, classes, amplitudes := rand.New(rand.NewPCG(1, 1)), new([512]uint8), new([512]complex128)
 	for e := range classes {
 		classes[e] = uint8(rng.IntN(32))
 	}
+	return func() { directCycle(rng, classes, amplitudes) }
+}
+
+func BenchmarkDirectSum(b *testing.B) {
+	cycle := newDirectSum()
 	for b.Loop() {
-		directCycle(rng, classes, amplitudes)
+		cycle()
 	}
+}
+
+// directSumTime returns the nanoseconds of a directCycle, at the best of a few tries.
+func directSumTime() float64 {
+	const tries, cycles = 5, 10_000
+	cycle := newDirectSum()
+	least := math.Inf(1)
+	for range tries {
+		start := time.Now()
+		for range cycles {
+			cycle()
+		}
+		least = min(least, float64(time.Since(start))/cycles)
+	}
+	return least
 }
 
 func correlated(code *qec.Code, samples int) qec.Model {
@@ -49,16 +72,25 @@ func benchmarkCycles(b *testing.B, m qec.Model) {
 	for b.Loop() {
 		estimate(m)
 	}
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*m.Samples*m.Cycles), "ns/cycle")
+	perCycle := float64(b.Elapsed().Nanoseconds()) / float64(b.N*m.Samples*m.Cycles)
+	b.ReportMetric(perCycle, "ns/cycle")
+	b.ReportMetric(perCycle/directSumTime(), "sums/cycle")
 }
 
+var surfaceSizes = []struct{ distance, samples int }{{3, 1 << 19}, {5, 1 << 14}, {7, 1 << 14}, {9, 1 << 13}, {15, 1 << 11}}
+
 // BenchmarkSurfaceCycle includes the noise, the decoder and all set-up. It is plain, so that every cycle is evaluated.
+// With -short it takes a sixteenth of the samples, which suits the plain Go kernels.
 func BenchmarkSurfaceCycle(b *testing.B) {
-	for _, size := range [][2]int{{3, 1 << 19}, {5, 1 << 14}, {7, 1 << 13}, {9, 1 << 12}, {15, 1 << 10}} {
+	fmt.Println("kernels:", lanes.Kernels())
+	for _, size := range surfaceSizes {
+		if testing.Short() {
+			size.samples /= 16
+		}
 		for _, cores := range []int{1, 2} {
-			b.Run(fmt.Sprint("d=", size[0], "/cores=", cores), func(b *testing.B) {
+			b.Run(fmt.Sprint("d=", size.distance, "/cores=", cores), func(b *testing.B) {
 				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-				benchmarkCycles(b, correlated(named(fmt.Sprint("surface:", size[0])), size[1]))
+				benchmarkCycles(b, correlated(named(fmt.Sprint("surface:", size.distance)), size.samples))
 			})
 		}
 	}
