@@ -77,7 +77,9 @@ func benchmarkCycles(b *testing.B, m qec.Model) {
 	b.ReportMetric(perCycle/directSumTime(), "sums/cycle")
 }
 
-var surfaceSizes = []struct{ distance, samples int }{{3, 1 << 19}, {5, 1 << 14}, {7, 1 << 14}, {9, 1 << 13}, {15, 1 << 11}}
+var surfaceSizes = []struct{ distance, samples int }{
+	{3, 1 << 19}, {5, 1 << 14}, {7, 1 << 14}, {9, 1 << 13}, {15, 1 << 11},
+}
 
 // BenchmarkSurfaceCycle includes the noise, the decoder and all set-up. It is plain, so that every cycle is evaluated.
 // With -short it takes a sixteenth of the samples, which suits the plain Go kernels.

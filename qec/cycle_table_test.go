@@ -57,7 +57,8 @@ func BenchmarkCycleTable(b *testing.B) {
 		d := size.distance
 		row := fmt.Sprintf("| %d | %s |", d, estimate(correlated(named(fmt.Sprint("surface:", d)), 32)).Engine)
 		for _, column := range columns {
-			row += fmt.Sprintf(" %.3g µs (%.3g) |", column.metric(d, 1, "ns/cycle")/1000, column.metric(d, 1, "sums/cycle"))
+			microseconds := column.metric(d, 1, "ns/cycle") / 1000
+			row += fmt.Sprintf(" %.3g µs (%.3g) |", microseconds, column.metric(d, 1, "sums/cycle"))
 		}
 		fmt.Printf("%s %.2f |\n", row, columns[0].metric(d, 1, "ns/cycle")/columns[0].metric(d, 2, "ns/cycle"))
 	}

@@ -52,7 +52,7 @@ func NewMatrix(dense [][]float64, scale float64) *Matrix {
 
 // paysInBlocks reports whether the rows are many, and mostly filled up to where they end.
 func paysInBlocks(dense [][]float64) bool {
-	const leastRows, leastFill = 8, 0.75
+	const leastRows, leastFill = 16, 0.75
 	entries, filled := 0, 0
 	for _, row := range dense {
 		entries += len(row)
@@ -93,17 +93,16 @@ func (m *Matrix) Apply(out, in []Row, keep float64) {
 
 func blocksGo(out, in []Row, widths []int64, columns [][blockRows]float64, keep float64) {
 	for block, width := range widths {
-		for i := range blockRows {
-			sum := &out[block*blockRows+i]
-			for lane := range sum {
-				sum[lane] *= keep
-			}
+		sums := (*[blockRows]Row)(out[block*blockRows:])
+		inputs := in[:width]
+		for lane := range Width {
+			a, b, c, d := sums[0][lane]*keep, sums[1][lane]*keep, sums[2][lane]*keep, sums[3][lane]*keep
 			for j := range columns[:width] {
-				value := columns[j][i]
-				for lane, x := range &in[j] {
-					sum[lane] = math.FMA(value, x, sum[lane])
-				}
+				column, x := &columns[j], inputs[j][lane]
+				a, b = math.FMA(column[0], x, a), math.FMA(column[1], x, b)
+				c, d = math.FMA(column[2], x, c), math.FMA(column[3], x, d)
 			}
+			sums[0][lane], sums[1][lane], sums[2][lane], sums[3][lane] = a, b, c, d
 		}
 		columns = columns[width:]
 	}

@@ -9,7 +9,7 @@ import (
 // layout is the trellis as the vector kernels sweep it. A state's weight lies in a slot of a table.
 type layout struct {
 	passes []pass
-	last   []end // by slot
+	last   []end // the ends of the trellis, by slot and not by state
 }
 
 // pass takes a table across one step or two. A step that neither splits nor merges paths only scales each weight, and

@@ -142,7 +142,7 @@ func TestProposalDrawsSyndromesAsOftenAsItSays(t *testing.T) {
 			}
 			for syndrome, count := range counts {
 				if want := expected[syndrome]; !(math.Abs(count-want) <= 4.5*math.Sqrt(want)+3) {
-					t.Errorf("skewed %t: the syndrome %b is drawn %g times, want %g", skewed != nil, syndrome, count, want)
+					t.Errorf("skewed %t: %b is drawn %g times, want %g", skewed != nil, syndrome, count, want)
 				}
 			}
 		}
