@@ -22,6 +22,8 @@ type account struct {
 	keys    []store.Key
 	outputs []sampler.Output
 	probes  []sampler.Probe // by task; built when first needed, as a stored job needs none
+	// passed is the last look at which a shift has seen the stopping rule go on.
+	passed int
 }
 
 func newAccount(m member, whole task.Job) *account {
@@ -62,16 +64,24 @@ func (a *account) difference(index int) estimate.Tallies {
 
 func (a *account) covers(s stretch) bool { return sampler.Covered(a.outputs, s.first, s.end) }
 
-// nextLook returns the number of samples at which the job is next looked at.
-func (a *account) nextLook(reached int) int {
-	if !a.design.StopsByError() {
-		return a.design.Limit
+// held returns the fewest samples that any ledger has.
+func (a *account) held() int {
+	fewest := task.MaxSamples
+	for _, output := range a.outputs {
+		fewest = min(fewest, output.Ledger.Total().Count)
 	}
-	samples := a.design.FirstLook
-	for samples <= reached {
-		samples *= 2
+	return fewest
+}
+
+// load replaces the ledgers by what the store has of one part of the first so many samples.
+func (a *account) load(from *store.Store, part stretch, samples int) error {
+	for i, output := range a.outputs {
+		*output.Ledger = tally.Ledger{}
+		if err := from.RestorePart(a.keys[i], output.Ledger, samples, part.first, part.end); err != nil {
+			return err
+		}
 	}
-	return min(samples, a.design.Limit)
+	return nil
 }
 
 // stopsAt reports whether the job ends at so many samples, when it last had those reached.

@@ -13,6 +13,7 @@ type pass struct {
 	passKey
 	members []member
 	views   map[estimate.ViewKey]bool
+	crew    crew // if the jobs stop by their errors
 }
 
 // passKey is what the jobs of a pass have in common.
@@ -28,6 +29,18 @@ type passKey struct {
 type member struct {
 	job    int
 	design estimate.Design
+}
+
+// nextLook returns the number of samples at which the job is next looked at.
+func (m member) nextLook(reached int) int {
+	if !m.design.StopsByError() {
+		return m.design.Limit
+	}
+	samples := m.design.FirstLook
+	for samples <= reached {
+		samples *= 2
+	}
+	return min(samples, m.design.Limit)
 }
 
 // sortJobs returns the positions of the analytic jobs, and the passes that hold the others.
@@ -65,4 +78,16 @@ func (p *pass) hasRoomFor(t task.Task) bool {
 	const mostViews, mostJobs = 8, 2048
 	viewFits := len(p.views) < mostViews || p.views[estimate.ViewKeyOf(t)]
 	return viewFits && len(p.members) < mostJobs
+}
+
+// roundAfter returns the samples from one look at any job of the pass to the next. Jobs that have
+// stopped count too, so that all shards cut the same rounds. After the last, it starts at MaxSamples.
+func (p *pass) roundAfter(look int) stretch {
+	round := stretch{first: task.MaxSamples, end: task.MaxSamples}
+	for _, m := range p.members {
+		if look < m.design.Limit {
+			round = stretch{first: look, end: min(round.end, m.nextLook(look))}
+		}
+	}
+	return round
 }

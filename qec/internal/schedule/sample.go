@@ -14,10 +14,10 @@ import (
 // sample runs a pass, from one look to the next, until every job has its answer or the rest is
 // another shard's work.
 func (e *evaluation) sample(ctx context.Context, p *pass) error {
-	var open []*account
-	for _, m := range p.members {
-		open = append(open, newAccount(m, e.jobs[m.job]))
+	if p.stopsByError && e.Share != Everything() {
+		return e.shareOut(ctx, p)
 	}
+	open := e.accountsOf(p)
 	workspace := e.Cache.For(p.problem)
 	rig, err := estimate.NewRig(workspace, p.scheme)
 	if err != nil {
@@ -56,6 +56,14 @@ func (e *evaluation) sample(ctx context.Context, p *pass) error {
 	return nil
 }
 
+func (e *evaluation) accountsOf(p *pass) []*account {
+	var accounts []*account
+	for _, m := range p.members {
+		accounts = append(accounts, newAccount(m, e.jobs[m.job]))
+	}
+	return accounts
+}
+
 // lacking returns the accounts that do not hold all of a stretch.
 func lacking(accounts []*account, s stretch) []*account {
 	var short []*account
@@ -77,11 +85,7 @@ func (e *evaluation) extend(ctx context.Context, p *pass, rig *estimate.Rig, acc
 			}
 		}
 	}
-	slotCount := e.Share.shards
-	if p.stopsByError {
-		slotCount = 1 // only one who sees all the samples knows when to stop
-	}
-	for slot, s := range slots(samples, slotCount) {
+	for slot, s := range slots(samples, e.Share.shards) {
 		short := lacking(accounts, s)
 		if len(short) == 0 {
 			continue

@@ -2,9 +2,15 @@
 //
 // Jobs that draw the same realizations are grouped into a pass. A pass and an analytic job are each
 // one unit of work. For every unit the store is asked first, and only what it lacks is computed. A
-// fixed number of samples is cut into a slot for each shard; any other unit goes whole to one shard.
+// fixed number of samples is cut into a slot for each shard; an analytic job goes whole to one shard.
 // A job that stops by its error is looked at each time its samples double, so where it stops depends
 // on its own samples alone, and not on what else runs or on where a run was interrupted.
+//
+// In a split run, the samples between two looks are a round, which is cut into a slot for each shard
+// of the pass's crew. No shard waits for a round to be whole: it forecasts the look from the samples
+// that it sees, and draws its next slot unless the job clearly stops there. It then signs a roll in
+// the store, and the one that finds all signatures draws whatever the forecasts left out. Results come
+// only from the stopping rule on whole rounds, so a wrong forecast costs time and never a digit.
 package schedule
 
 import (
@@ -12,6 +18,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/proseqec/proseqec/qec/internal/engine"
 	"github.com/proseqec/proseqec/qec/internal/estimate"
@@ -47,6 +54,8 @@ type evaluation struct {
 	jobs     []task.Job
 	answers  []task.Answer // by job
 	missing  map[int]bool  // the shards whose work a merge did not find
+	roll     func() store.Roll
+	leftOpen []*pass // those that this shard has drawn its share of, without seeing them stop
 	progress Progress
 	unit     int // the unit of work under way, counted from 0
 	units    int
@@ -63,10 +72,12 @@ func (s Scheduler) Evaluate(ctx context.Context, label string, jobs []task.Job) 
 		jobs:      jobs,
 		answers:   make([]task.Answer, len(jobs)),
 		missing:   map[int]bool{},
+		roll:      sync.OnceValue(func() store.Roll { return s.Store.Roll(jobs, s.Share.shards) }),
 		progress:  s.NewProgress(label),
 		units:     len(analytic) + len(passes),
 	}
 	defer e.progress.Done()
+	e.assignCrews(passes)
 	for _, job := range analytic {
 		if err := e.solve(ctx, job); err != nil {
 			return nil, fmt.Errorf("%s%w", jobs[job].Where, err)
@@ -82,6 +93,11 @@ func (s Scheduler) Evaluate(ctx context.Context, label string, jobs []task.Job) 
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	if s.Share.IsPartial() && slices.ContainsFunc(passes, func(p *pass) bool { return p.stopsByError }) {
+		if err := e.finishIfLast(ctx); err != nil {
+			return nil, err
+		}
+	}
 	if len(e.missing) > 0 {
 		return nil, Missing(slices.Sorted(maps.Keys(e.missing)))
 	}
@@ -95,7 +111,7 @@ func (e *evaluation) finishUnit() {
 
 // showProgress takes the share of the current unit that is done.
 func (e *evaluation) showProgress(fraction float64) {
-	e.progress.Set((float64(e.unit) + fraction) / float64(e.units))
+	e.progress.Set(min(1, (float64(e.unit)+fraction)/float64(e.units)))
 }
 
 // solve answers a job that needs no sampling.

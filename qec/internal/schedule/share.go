@@ -28,6 +28,22 @@ func (s Share) IsMerge() bool { return s.shard == nobody }
 // IsPartial reports whether the share is one of several.
 func (s Share) IsPartial() bool { return !s.IsMerge() && s.shards > 1 }
 
+// Block returns a shard's part of a list of so many items, from first up to end.
+func (s Share) Block(items int) (first, end int) {
+	each, extra := items/s.shards, items%s.shards
+	start := func(before int) int { return before*each + min(before, extra) }
+	return start(s.shard - 1), start(s.shard)
+}
+
+// AllMissing is the error of a merge that needs every shard.
+func (s Share) AllMissing() Missing {
+	all := make(Missing, s.shards)
+	for i := range all {
+		all[i] = i + 1
+	}
+	return all
+}
+
 // wholeUnit is the slot that stands for a unit of work that cannot be split.
 const wholeUnit = 0
 
@@ -48,13 +64,20 @@ func (e *evaluation) noteMissing(slot int) {
 // stretch is the samples numbered from first up to end.
 type stretch struct{ first, end int }
 
-// slots cuts samples into so many stretches of whole batches, as equal as can be.
+// slot returns one of so many parts, as equal as can be. They are whole batches, but for the end of
+// the last; so the first starts early if the stretch starts within a batch.
+func (s stretch) slot(slot, count int) stretch {
+	firstBatch := s.first / lanes.Width
+	batches := (s.end+lanes.Width-1)/lanes.Width - firstBatch
+	boundary := func(slot int) int { return min(s.end, (firstBatch+batches*slot/count)*lanes.Width) }
+	return stretch{first: boundary(slot), end: boundary(slot + 1)}
+}
+
+// slots cuts the first so many samples into so many parts.
 func slots(samples, count int) []stretch {
-	batches := (samples + lanes.Width - 1) / lanes.Width
 	stretches := make([]stretch, count)
 	for slot := range stretches {
-		stretches[slot].first = batches * slot / count * lanes.Width
-		stretches[slot].end = min(samples, batches*(slot+1)/count*lanes.Width)
+		stretches[slot] = stretch{end: samples}.slot(slot, count)
 	}
 	return stretches
 }

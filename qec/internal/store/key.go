@@ -97,6 +97,18 @@ func choiceKey(t task.Task) Key {
 	return keyOf("prose", q)
 }
 
+// FirstSearchKey identifies the first search that a task asks for, and reports whether there is any.
+func FirstSearchKey(t task.Task) (Key, bool) {
+	switch {
+	case t.NeedsEigenspace():
+		return choiceKey(t), true
+	case t.Protocol == task.LDD:
+		t.WantsPROSE = false
+		return sequenceKey(t), true
+	}
+	return "", false
+}
+
 func rankingKey(t task.Task) Key {
 	q := searchQuestion(t)
 	q.Settings.Protocol = t.Protocol // protocols that rank alike still differ in their gains

@@ -7,13 +7,10 @@
 package store
 
 import (
-	"bufio"
 	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
@@ -28,7 +25,8 @@ type Store struct {
 	scratch bool   // need not outlast a crash
 
 	loaded    bool
-	sizes     map[string]int64 // of the logs when they were read, by name
+	offsets   map[string]int64 // how far each log has been read, by name
+	nextRead  time.Time        // from when reading again counts as cheap
 	hasFormer bool
 	spans     map[Key]map[extent]tally.Span
 	findings  map[Key]record
@@ -46,7 +44,7 @@ func New(folder string) *Store {
 	s := &Store{
 		spans:    map[Key]map[extent]tally.Span{},
 		findings: map[Key]record{},
-		sizes:    map[string]int64{},
+		offsets:  map[string]int64{},
 		opened:   time.Now(),
 		flushed:  time.Now(),
 	}
@@ -57,65 +55,6 @@ func New(folder string) *Store {
 }
 
 func (s *Store) keeps() bool { return s.dir != "" }
-
-func (s *Store) load() error {
-	if s.loaded || !s.keeps() {
-		return nil
-	}
-	entries, err := os.ReadDir(s.dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("cannot read the store: %w", err)
-	}
-	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) != ".log" {
-			continue
-		}
-		if err := s.loadIfGrown(entry); err != nil {
-			return fmt.Errorf("cannot read the store: %w", err)
-		}
-	}
-	s.loaded = true
-	return nil
-}
-
-// Refresh makes the next use read what other processes have written since the last.
-func (s *Store) Refresh() { s.loaded = false }
-
-func (s *Store) loadIfGrown(log fs.DirEntry) error {
-	info, err := log.Info()
-	if err != nil || info.Size() == s.sizes[log.Name()] {
-		return err
-	}
-	s.sizes[log.Name()] = info.Size()
-	return s.loadLog(filepath.Join(s.dir, log.Name()))
-}
-
-func (s *Store) loadLog(path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }() // only read
-	reader := bufio.NewReader(file)
-	for {
-		line, err := reader.ReadBytes('\n')
-		if err != nil && !errors.Is(err, io.EOF) {
-			return err
-		}
-		r, intact := parseLine(line)
-		if intact && r.Format > format {
-			return fmt.Errorf("%s has format %d, and this release reads up to format %d; use a newer release",
-				path, r.Format, format)
-		}
-		if intact {
-			s.enter(r)
-			s.hasFormer = s.hasFormer || r.Format == formerFormat
-		}
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-	}
-}
 
 func (s *Store) enter(r record) {
 	if !r.isSpan() {
@@ -140,10 +79,18 @@ func (s *Store) queue(r record) {
 
 // Restore adds to a ledger the stored spans that are part of the first so many samples.
 func (s *Store) Restore(key Key, ledger *tally.Ledger, samples int) error {
+	return s.RestorePart(key, ledger, samples, 0, samples)
+}
+
+// RestorePart is Restore for the spans that hold any sample numbered from first up to end.
+func (s *Store) RestorePart(key Key, ledger *tally.Ledger, samples, first, end int) error {
 	if err := s.load(); err != nil {
 		return err
 	}
 	for _, span := range s.spans[key] {
+		if span.End() <= first || span.Start >= end {
+			continue
+		}
 		// A part of a batch is only of use as the end of a run.
 		wholeBatches := span.Count%lanes.Width == 0
 		if span.End() == samples || span.End() < samples && wholeBatches {

@@ -84,6 +84,18 @@ func (m Moments) Merge(o Moments) Moments {
 	return both
 }
 
+// ScaledTo returns the moments of so many values that are distributed just as these are.
+func (m Moments) ScaledTo(count int) Moments {
+	factor := float64(count) / float64(m.Count)
+	return Moments{
+		Count: count,
+		Mean:  m.Mean,
+		Root2: m.Root2 * math.Sqrt(factor),
+		Root3: m.Root3 * math.Cbrt(factor),
+		Root4: m.Root4 * math.Sqrt(math.Sqrt(factor)),
+	}
+}
+
 // StdErr returns the standard error of the mean.
 func (m Moments) StdErr() float64 {
 	return m.Root2 / math.Sqrt(float64(m.Count)*float64(m.Count-1))
