@@ -21,6 +21,10 @@ func (m Model) Run(ctx context.Context, axes ...Axis) (*Result, error) {
 // RunShard does one of several equal shares of a [Model.Run], counted from 1, into the model's
 // Store. Shards may run on different machines that see the same folder. With a context that is
 // cancelled beforehand it checks every point, and computes nothing.
+//
+// No shard waits for another. Where sampling stops by its error, the last to end draws what is still
+// lacking. Shards share out the searches for a [PROSE] or [LDD], but each makes those that are not
+// saved when it needs them; to have each made once, first run the model with Samples 2 into the Store.
 func (m Model) RunShard(ctx context.Context, shard, shards int, axes ...Axis) error {
 	if shard < 1 || shard > shards {
 		return fmt.Errorf("there is no shard %d of %d; they count from 1", shard, shards)
@@ -90,11 +94,16 @@ func (m Model) unguardedResult(ctx context.Context, share schedule.Share, axes [
 	return newResult(axes, points, replies), nil
 }
 
-func (m Model) solve(ctx context.Context, share schedule.Share, points []point) ([]task.Reply, error) {
+func jobsOf(points []point) []task.Job {
 	jobs := make([]task.Job, len(points))
 	for i, p := range points {
 		jobs[i] = p.job()
 	}
+	return jobs
+}
+
+func (m Model) solve(ctx context.Context, share schedule.Share, points []point) ([]task.Reply, error) {
+	jobs := jobsOf(points)
 	options := m.options()
 	// A run computes anew what the first release stored. A merge opens it, and so does a comparison,
 	// which has no merge.

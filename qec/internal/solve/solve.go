@@ -89,6 +89,11 @@ func (c *call) run(ctx context.Context, share schedule.Share, jobs []task.Job) (
 	if found || err != nil {
 		return replies, err
 	}
+	if share != schedule.Everything() {
+		if err := c.shareSearches(ctx, share, jobs); err != nil {
+			return nil, err
+		}
+	}
 	replies, err = c.settleAll(ctx, jobs)
 	if err != nil {
 		return nil, err
