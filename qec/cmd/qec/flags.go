@@ -18,10 +18,12 @@ type command struct {
 	operand        string
 	passedOn       []string
 
-	dir, shard string
-	shards     int
-	format     string // a key of tableWriters, or empty for CSV
-	file       string // for a plot or a figure
+	dir, shard   string
+	shards       int
+	throttle     int // 0 for none
+	onlySearches bool
+	format       string // a key of tableWriters, or empty for CSV
+	file         string // for a plot or a figure
 }
 
 // option is a flag, which several verbs may share.
@@ -52,6 +54,27 @@ var (
 			shards, err := strconv.ParseInt(value, anyBase, strconv.IntSize)
 			c.shards = int(shards)
 			return errors.Unwrap(err)
+		},
+	}
+	throttleOption = option{
+		name: "throttle", value: "K", meaning: "run at most K tasks at once, as sbatch's --array=...%K does",
+		set: func(c *command, value string) error {
+			throttle, err := strconv.Atoi(strings.TrimPrefix(value, "%"))
+			if err != nil || throttle < 1 {
+				return errors.New("use a whole number from 1")
+			}
+			c.throttle = throttle
+			return nil
+		},
+	}
+	onlyOption = option{
+		name: "only", value: "searches", meaning: "save only the prose and ldd searches, so that no shard repeats them",
+		set: func(c *command, value string) error {
+			if !strings.EqualFold(value, "searches") {
+				return errors.New("write -only searches")
+			}
+			c.onlySearches = true
+			return nil
 		},
 	}
 	formatOption = option{

@@ -8,12 +8,13 @@ import (
 	"strings"
 
 	"github.com/proseqec/proseqec/datasets"
+	"github.com/proseqec/proseqec/qec/internal/hook"
 )
 
 var runVerb = verb{
 	name:     "run",
 	operand:  studyOperand,
-	optional: []option{formatOption, plotOption, saveOption, shardOption},
+	optional: []option{formatOption, plotOption, saveOption, shardOption, onlyOption},
 	summary:  "print the logical infidelity at each point of a study",
 	details:  "Each combination in the study's sweep has a row. A shard prints none: it needs -save, and qec merge.",
 	example:  "qec run -plot result.pdf study.json > result.csv",
@@ -25,6 +26,9 @@ func run(ctx context.Context, c *command) error {
 	if err != nil {
 		return err
 	}
+	if c.onlySearches && (c.dir == "" || c.file != "" || c.format != "") {
+		return errors.New("-only searches needs -save DIR, and has no result for -format or -plot")
+	}
 	study, err := datasets.ReadStudy(c.operand)
 	if err != nil {
 		return err
@@ -34,6 +38,9 @@ func run(ctx context.Context, c *command) error {
 		if err != nil {
 			return onDisk(err)
 		}
+	}
+	if c.onlySearches {
+		return c.runSearches(ctx, study, shard, shards)
 	}
 	if c.shard != "" {
 		if err := study.Model.RunShard(ctx, shard, shards, study.Axes...); err != nil {
@@ -47,6 +54,18 @@ func run(ctx context.Context, c *command) error {
 		return onDisk(err)
 	}
 	return c.present(result, result.Warnings())
+}
+
+func (c *command) runSearches(ctx context.Context, study *datasets.Study, shard, shards int) error {
+	searches, err := hook.Searches(study.Model, study.Axes)
+	if err != nil {
+		return err
+	}
+	if err := searches.Run(ctx, shard, shards); err != nil {
+		return onDisk(err)
+	}
+	fmt.Fprintf(c.stderr, "share %d of %d of the searches is saved\n", shard, shards)
+	return nil
 }
 
 // share reads -shard. Without it, the whole study is the first of one.

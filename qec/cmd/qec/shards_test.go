@@ -93,3 +93,25 @@ func TestShardsOfAnEditedStudyAreNotMixed(t *testing.T) {
 	runShard(t, dir, studyFile(t, strings.Replace(smallStudy, "0.05", "0.06", 1)), 2, 2)
 	call(t, "merge", dir).expect(t, 1, "shards: [1]")
 }
+
+// searchedStudy has two searches, each for two points that stop by their error.
+const searchedStudy = `{"code": "repetition:3", "noise": {"sigma": 0.05, "tau": 3}, "cycles": 4, "protocol": "ldd",
+	"sweep": {"rho": [0, 0.5], "relative_error": [0.1, 0.01]}}`
+
+func TestSearchesAreAStepOfTheirOwn(t *testing.T) {
+	dir, study := t.TempDir(), studyFile(t, searchedStudy)
+	for _, step := range []struct {
+		shard    string
+		searches int
+	}{{"3/3", 0}, {"2/3", 1}, {"2/3", 1}, {"1/3", 2}} {
+		output(t, "run", "-save", dir, "-only", "searches", "-shard", step.shard, study)
+		call(t, "merge", dir).expect(t, 1, "shards: [1 2 3]")
+		if records(dir) != step.searches {
+			t.Fatalf("after share %s and a merge: %d records, want %d", step.shard, records(dir), step.searches)
+		}
+	}
+	for shard := range 3 {
+		runShard(t, dir, study, shard+1, 3)
+	}
+	same(t, "merged", output(t, "merge", dir), output(t, "run", study))
+}

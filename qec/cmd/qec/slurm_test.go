@@ -36,6 +36,7 @@ SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 NodeName={host} NodeAddr=127.0.0.1 CPUs=2
 PartitionName=test Nodes=ALL Default=YES State=UP
+PartitionName=unseen Nodes=ALL Hidden=YES State=UP
 `
 
 func freePorts(t *testing.T) (ports [2]string) {
@@ -103,6 +104,20 @@ func startSlurm(t *testing.T) {
 func TestSlurm(t *testing.T) {
 	startSlurm(t)
 	t.Setenv(asCommand, "1") // the tasks inherit it
+	t.Run("shards are queued once", shardsAreQueuedOnce)
+	t.Run("searches come first", searchesComeFirst)
+}
+
+func queue(t *testing.T, format string, args ...string) string {
+	t.Helper()
+	return tool(t, "squeue", append(args, "--all", "--noheader", "--sort=i", "--format="+format)...)
+}
+
+func drain(t *testing.T) {
+	await(t, "an empty queue", func() bool { return queue(t, "%i") == "" })
+}
+
+func shardsAreQueuedOnce(t *testing.T) {
 	home := filepath.Join(t.TempDir(), `it's a "100%j" $HOME`)
 	write(t, home, "a 'b'.csv", "0.1\n0.1\n0.2\n")
 	study := write(t, home, "my study.json", `{"code": "repetition:3", "noise": {"sigma": {"file": "a 'b'.csv"}}, "cycles": 3,
@@ -111,21 +126,26 @@ func TestSlurm(t *testing.T) {
 	submit := func(options ...string) outcome {
 		return call(t, append([]string{"submit", "-save", dir, "-shards", "3", study, "--", "--parsable", "--chdir=" + home}, options...)...)
 	}
-	drain := func() {
-		await(t, "an empty queue", func() bool { return tool(t, "squeue", "--noheader") == "" })
-	}
 
 	submit("--partition=absent").expect(t, 1, "invalid partition")
-	job := strings.TrimSpace(submit("--hold", "--job-name=my study").expect(t, 0, "submitting shards 1-3 of 3"))
-	same(t, "the queue", tool(t, "squeue", "--noheader", "--format=%j %K"), "my study 1-3")
-	submit().expect(t, 0, "1-3, are in the queue already")
+	first := submit("--hold", "--job-name=my study", "--comment", "my note", "-punseen", "--array=%2")
+	job := strings.TrimSpace(first.expect(t, 0, "submitting shards 1-3 of 3"))
+	same(t, "the queue", queue(t, "%j, %k, %P, %K"), "my study, my note, unseen, 1-3%2")
+	t.Run("by another path, and with squeue's variables", func(t *testing.T) {
+		link := filepath.Join(t.TempDir(), "link")
+		check(t, os.Symlink(dir, link))
+		t.Setenv("SQUEUE_PARTITION", "test")
+		t.Setenv("SQUEUE_NAMES", "another")
+		t.Setenv("SQUEUE_FORMAT2", "JobID")
+		call(t, "submit", "-save", link, "-shards", "3", study).expect(t, 0, "1-3, are in the queue already")
+	})
 	tool(t, "scancel", job+"_2")
 	tool(t, "scontrol", "release", job+"_1,"+job+"_3")
-	drain()
+	drain(t)
 	call(t, "merge", dir).expect(t, 1, "shards: [2]")
 
 	again := strings.TrimSpace(submit().expect(t, 0, "submitting shards 2 of 3"))
-	drain()
+	drain(t)
 	same(t, "merged", output(t, "merge", dir), output(t, "run", study))
 	submit().expect(t, 0, "all shards are done")
 	for shard, id := range []string{job, again, job} {
@@ -137,4 +157,23 @@ func TestSlurm(t *testing.T) {
 	if logs := logsOf(dir); len(logs) != 3 {
 		t.Errorf("three tasks should have computed: %v", logs)
 	}
+}
+
+func searchesComeFirst(t *testing.T) {
+	dir, study := t.TempDir(), studyFile(t, searchedStudy)
+	args := []string{"submit", "-save", dir, "-shards", "2", "-throttle", "2", study, "--", "--parsable", "--hold"}
+	twins := []*process{start(t, "", self(), args...), start(t, "", self(), args...)}
+	shards := strings.TrimSpace(twins[0].wait(t).expect(t, 0) + twins[1].wait(t).expect(t, 0))
+	same(t, "after two submissions at once", queue(t, "%j %K"), "qec-search 1-2%2 qec 1-2%2")
+	if records(dir) > 0 {
+		t.Fatal("submit has searched by itself")
+	}
+	searches := queue(t, "%F", "--name=qec-search")
+	if dependency := queue(t, "%E", "--name=qec"); !strings.HasPrefix(dependency, "afterany:"+searches) {
+		t.Fatalf("the shards depend on %q, and the searches are job %s", dependency, searches)
+	}
+	tool(t, "scancel", searches+"_2") // the shards must run all the same
+	tool(t, "scontrol", "release", shards+","+searches+"_1")
+	drain(t)
+	same(t, "merged", output(t, "merge", dir), output(t, "run", study))
 }
