@@ -75,7 +75,7 @@ func TestMistakenControlsAreExplained(t *testing.T) {
 
 func TestPageEscapesUserText(t *testing.T) {
 	const text = `</script><b>"`
-	if page := panelPage("id", []*dial{Select(text, text).dial}); strings.Contains(page, "<b>") || strings.Count(page, "</script>") != 1 {
+	if page := panelPage("id", "kernel", []*dial{Select(text, text).dial}); strings.Contains(page, "<b>") || strings.Count(page, "</script>") != 1 {
 		t.Errorf("the text is not escaped in\n%s", page)
 	}
 }

@@ -7,14 +7,14 @@ import (
 
 // A move is the state of all controls. Each replaces the one before, so none needs to be queued.
 type move struct {
-	Serial    int   `json:"serial"` // from 1
+	Serial    int64 `json:"serial"` // positive, and rising
 	Positions []int `json:"positions"`
 	Done      bool  `json:"done"`
 }
 
 // A frame tells the browser about the work on a move.
 type frame struct {
-	Serial int    `json:"serial"`
+	Serial int64  `json:"serial"`
 	Kind   string `json:"kind"` // "picture", "error", or "end" when the work is complete
 	PNG    []byte `json:"png,omitempty"`
 	Text   string `json:"text"`
@@ -27,7 +27,7 @@ type inbox struct {
 
 	mu     sync.Mutex
 	newest move
-	taken  int                // the serial of the last move taken
+	taken  int64              // the serial of the last move taken
 	cancel context.CancelFunc // ends the work on that one
 }
 

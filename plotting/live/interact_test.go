@@ -27,13 +27,13 @@ func startRig(t *testing.T, draw func(ctx context.Context, v View, choice string
 }
 
 func (r rig) move(serial, position int) {
-	r.inbox.put(move{Serial: serial, Positions: []int{position}})
+	r.inbox.put(move{Serial: int64(serial), Positions: []int{position}})
 }
 
 func (r rig) expect(serial int, kind, text string) frame {
 	r.t.Helper()
 	f := <-r.frames
-	if f.Serial != serial || f.Kind != kind || !strings.Contains(f.Text, text) {
+	if f.Serial != int64(serial) || f.Kind != kind || !strings.Contains(f.Text, text) {
 		r.t.Fatalf("got %d %s %q, want %d %s %q", f.Serial, f.Kind, f.Text, serial, kind, text)
 	}
 	return f
@@ -95,5 +95,12 @@ func TestStillRunReturnsTheError(t *testing.T) {
 	want := errors.New("impossible")
 	if err := Run(func(context.Context, View) error { return want }); !errors.Is(err, want) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAKernelWithoutAServerIsKnownAtOnce(t *testing.T) {
+	t.Setenv("GONB_JUPYTER_KERNEL_ID", "")
+	if got := (scene{}).goLive(t.Context()); !strings.Contains(got, "VS Code") {
+		t.Errorf("the obstacle is %q", got)
 	}
 }

@@ -29,9 +29,9 @@ import (
 // returned. Calls never overlap, so they may share variables; long work should watch the context.
 // An error or panic in draw is shown in place, and the user can move on.
 //
-// Without a browser (under nbconvert, or outside a notebook), draw is called once with the starting
-// values and its last picture is shown. Run returns the error of that call, or a mistake in the
-// controls; both are also printed.
+// Without a browser (under nbconvert or VS Code, or outside a notebook), draw is called once with
+// the starting values and its last picture is shown. Run returns the error of that call, or a
+// mistake in the controls; both are also printed.
 func Run(draw func(ctx context.Context, v View) error, controls ...Control) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
@@ -73,23 +73,36 @@ func newScene(draw func(context.Context, View) error, controls []Control) (scene
 }
 
 func (s scene) run(ctx context.Context) error {
-	// GoNB knows a kernel id only under a Jupyter server, and cannot reach a browser without one.
-	if gonbui.IsNotebook && os.Getenv(protocol.GONB_JUPYTER_KERNEL_ID_ENV) != "" {
-		p := openPanel(s.dials)
-		if p.connect(ctx) {
-			stop := keepAlive()
-			last := s.interact(ctx, p.inbox, p.send)
-			stop()
-			p.close()
-			last.print()
+	if gonbui.IsNotebook && os.Getenv(headlessVariable) == "" {
+		obstacle := s.goLive(ctx)
+		if obstacle == "" {
 			return nil
 		}
-		p.close()
-		fmt.Println("The controls cannot reach the kernel from this front end, so the picture is still.")
+		fmt.Printf("The picture is still, because %s. The controls work in JupyterLab and Jupyter Notebook.\n", obstacle)
 	}
 	last, err := s.still(ctx)
 	last.print()
 	return err
+}
+
+// headlessVariable is set by the launcher when it executes notebooks, where nobody expects controls.
+const headlessVariable = "PROSEQEC_HEADLESS"
+
+// goLive serves the controls until Done, or else returns what prevents that.
+func (s scene) goLive(ctx context.Context) (obstacle string) {
+	kernel := os.Getenv(protocol.GONB_JUPYTER_KERNEL_ID_ENV)
+	if kernel == "" {
+		return "no Jupyter server started this kernel, as under VS Code or nbconvert"
+	}
+	p := openPanel(kernel, s.dials)
+	if !p.connect(ctx) {
+		p.close()
+		return "no page opened a socket to this kernel; if the cell was out of view, run it again"
+	}
+	last := s.interact(ctx, p.inbox, p.send)
+	p.close()
+	last.print()
+	return ""
 }
 
 // still draws once, and renders nothing until it knows the last picture.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/janpfeifer/gonb/gonbui"
 	"github.com/janpfeifer/gonb/gonbui/comms"
+	"github.com/janpfeifer/gonb/gonbui/protocol"
 )
 
 var (
@@ -17,17 +18,21 @@ var (
 	panelHTML string
 	//go:embed panel.js
 	panelJS string
+	//go:embed socket.js
+	socketJS string
 )
 
-// A panel is the controls and the picture in the browser. It talks over the channel of GoNB's
-// widgets; the widgets themselves have no labels, and replacing an output makes the page jump.
+// A panel is the controls and the picture in the browser. GoNB's own widgets have no labels, and
+// replacing an output makes the page jump. The page's side of the connection is in socket.js.
 type panel struct {
 	id    string
 	inbox *inbox
 }
 
-func openPanel(dials []*dial) panel {
+func openPanel(kernel string, dials []*dial) panel {
 	p := panel{id: "live-" + gonbui.UniqueId(), inbox: newInbox(dials)}
+	// The page comes first, since GoNB passes on no output while a subscription waits for a socket.
+	gonbui.UpdateHTML(p.id, panelPage(p.id, kernel, dials))
 	// The subscription lasts as long as the cell: GoNB deadlocks on a message that nobody listens to.
 	comms.Subscribe(p.id+"/move", func(_, message string) {
 		var m move
@@ -35,61 +40,47 @@ func openPanel(dials []*dial) panel {
 			p.inbox.put(m)
 		}
 	})
-	gonbui.UpdateHTML(p.id, panelPage(p.id, dials))
 	return p
 }
 
-func panelPage(id string, dials []*dial) string {
+func panelPage(id, kernel string, dials []*dial) string {
 	var page strings.Builder
 	// The template is ours and the writer is memory, so this cannot fail.
 	_ = template.Must(template.New("panel").Parse(panelHTML)).Execute(&page, struct {
-		ID     string
-		Dials  []*dial
-		Script template.JS
-	}{id, dials, template.JS(panelJS)})
+		ID, Kernel string
+		Dials      []*dial
+		Script     template.JS
+	}{id, kernel, dials, template.JS(socketJS + panelJS)})
 	return page.String()
 }
 
-// connect reports whether the browser answers. GoNB gives its socket only half a second to open,
-// which a busy machine can miss, so it is asked again.
+// connect reports whether the browser answers. A page without a socket has no way to say so.
 func (p panel) connect(ctx context.Context) bool {
-	for range 4 {
-		gonbui.Sync()
-		select {
-		case <-p.inbox.arrived:
-			return true
-		case <-ctx.Done():
-			return true // nothing is left to do, with or without a browser
-		case <-time.After(1500 * time.Millisecond):
-			comms.Start()
-		}
+	const patience = 4 * time.Second
+	gonbui.Sync() // GoNB itself waits up to 3 s
+	select {
+	case <-p.inbox.arrived:
+		return true
+	case <-ctx.Done():
+		return true // nothing is left to do, with or without a browser
+	case <-time.After(patience):
+		return false
 	}
-	return false
 }
 
-// keepAlive has GoNB check its connection until stop is called. It replaces a lost one, as after
-// a laptop's sleep, only when asked, and without one not even Done would work.
-func keepAlive() (stop func()) {
-	stopped := make(chan struct{})
-	go func() {
-		for {
-			select {
-			case <-stopped:
-				return
-			case <-time.After(5 * time.Second):
-				comms.Start()
-			}
-		}
-	}()
-	return func() { stopped <- struct{}{} }
-}
-
+// send puts a frame into the metadata of an empty output. comms.Send would have GoNB doubt its
+// connection after every pause, and hold up all output while it makes another.
 func (p panel) send(f frame) {
 	message, _ := json.Marshal(f) // numbers, bytes and strings always encode
-	comms.Send(p.id+"/frame", string(message))
+	gonbui.SendData(&protocol.DisplayData{
+		DisplayID: p.id + "/frame",
+		Data:      map[protocol.MIMEType]any{protocol.MIMETextHTML: ""},
+		Metadata:  map[string]any{"frame": string(message)},
+	})
 }
 
 func (p panel) close() {
+	gonbui.UpdateHTML(p.id+"/frame", "")
 	gonbui.UpdateHTML(p.id, "")
 	gonbui.Sync()
 }

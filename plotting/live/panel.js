@@ -1,24 +1,30 @@
-// The body of a function of id, the panel's element, and dials, its controls.
-"use strict";
+// With socket.js, the body of a function of id, the panel's element; kernel, Jupyter's id of the
+// kernel; and dials, the controls.
 
-// A front end may run the script before it puts the output on the page.
+const positions = dials.map((dial) => dial.start);
 let panel = null;
-let comm = null;
-let serial = 0;
+let serial = Date.now(); // above those of the same panel before the page was reloaded
+let lastMove = null;
 let done = false;
 let unanswered = null; // a timer, while the last move sent has had no frame
 let held = false; // whether a move waits for that answer
-let painting = Promise.resolve();
 
-const inputs = () => [...panel.querySelectorAll("input, select")];
+// A front end may run the script before it puts the output on the page.
+let painting = new Promise(function find(resolve) {
+  panel = document.getElementById(id);
+  if (panel === null) setTimeout(find, 50, resolve);
+  else resolve();
+}).then(wire);
+
+const post = connect(id, kernel, { opened: send, ready: () => post(lastMove), frame: receive, failed });
 
 function send() {
   clearTimeout(unanswered);
   held = false;
   // Were every step of a drag sent at once, each would cancel the last and nothing would be drawn.
   unanswered = setTimeout(release, 150);
-  const positions = inputs().map((input) => Number(input.value));
-  comm?.send(id + "/move", JSON.stringify({ serial: ++serial, positions, done }));
+  lastMove = JSON.stringify({ serial: ++serial, positions, done });
+  post(lastMove);
 }
 
 function release() {
@@ -49,14 +55,21 @@ async function paint(frame) {
   if (frame.kind !== "picture" && frame.serial === serial && !held) panel.dataset.state = frame.kind;
 }
 
-function receive(_, message) {
+function receive(message) {
   const frame = JSON.parse(message);
   painting = painting.then(() => paint(frame));
   if (frame.serial === serial) release();
 }
 
+function failed(why) {
+  painting = painting.then(() => {
+    for (const control of panel.querySelectorAll("input, select, button")) control.disabled = true;
+    return paint({ serial, kind: "error", text: `The controls cannot work: ${why}.` });
+  });
+}
+
 function wire() {
-  inputs().forEach((input, i) => {
+  panel.querySelectorAll("input, select").forEach((input, i) => {
     const dial = dials[i];
     if (!dial.menu) input.max = dial.texts.length - 1;
     input.value = dial.start;
@@ -67,6 +80,7 @@ function wire() {
     };
     label();
     input.addEventListener("input", () => {
+      positions[i] = Number(input.value);
       label();
       moved();
     });
@@ -78,18 +92,3 @@ function wire() {
   // Jupyter would take the arrow keys for moving between cells.
   panel.addEventListener("keydown", (event) => event.stopPropagation());
 }
-
-// GoNB replaces its connection when it doubts it. Each new one is sent the current state.
-const watch = setInterval(() => {
-  if (panel === null) {
-    panel = document.getElementById(id);
-    if (panel === null) return;
-    wire();
-  }
-  if (!document.getElementById(id)) return clearInterval(watch);
-  if (globalThis.gonb_comm && globalThis.gonb_comm !== comm) {
-    comm = globalThis.gonb_comm;
-    comm.subscribe(id + "/frame", receive);
-    send();
-  }
-}, 50);
