@@ -9,7 +9,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"time"
 )
 
@@ -31,13 +30,13 @@ func (c Command) Run(ctx context.Context) ([]byte, error) {
 	cmd.Dir, cmd.Stdout, cmd.Stderr = c.Dir, &stdout, &stderr
 	cmd.Env = append(cmd.Environ(), c.Env...)
 	// In a group of its own the program misses the terminal's Ctrl-C, so it is stopped once, in order.
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.SysProcAttr = ownGroup()
 	cmd.WaitDelay = grace
 	var offspring []*os.Process
 	cmd.Cancel = func() error {
 		// Kernels and gopls leave the group, and cannot be traced once their parents have gone.
 		offspring = Descendants(cmd.Process.Pid)
-		return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM)
+		return endGroup(cmd.Process)
 	}
 	err := cmd.Run()
 	for _, p := range offspring {
@@ -50,6 +49,18 @@ func (c Command) Run(ctx context.Context) ([]byte, error) {
 		return stdout.Bytes(), &Error{Program: filepath.Base(c.Args[0]), Stderr: stderr.String(), cause: err}
 	}
 	return stdout.Bytes(), nil
+}
+
+// Detach starts the program and leaves it to itself, so that it may outlast this one.
+func (c Command) Detach() error {
+	cmd := exec.Command(c.Args[0], c.Args[1:]...)
+	cmd.Dir, cmd.SysProcAttr = c.Dir, ownGroup()
+	cmd.Env = append(cmd.Environ(), c.Env...)
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	go func() { _ = cmd.Wait() }() // only to leave no zombie
+	return nil
 }
 
 // An Error is the failure of a program.
