@@ -16,6 +16,9 @@ import (
 )
 
 func launch(ctx context.Context, o options) (err error) {
+	if o.remove {
+		return removeKernel()
+	}
 	source, err := library.Locate(ctx)
 	if err != nil {
 		return err
@@ -23,6 +26,9 @@ func launch(ctx context.Context, o options) (err error) {
 	dir, err := workingFolder(source, o.dir)
 	if err != nil {
 		return err
+	}
+	if o.install {
+		return installKernel(ctx, source, dir, o)
 	}
 	job := jupyter.Serving
 	var chosen []string
@@ -69,16 +75,22 @@ func prepare(ctx context.Context, source library.Source, cache string, job jupyt
 	if err := tools.Kernel().Build(ctx, cache); err != nil {
 		return nil, err
 	}
-	log.Print("Compiling the library (about a minute the first time).")
-	if err := source.Warm(ctx); ctx.Err() != nil {
-		return nil, ctx.Err()
-	} else if err != nil {
-		log.Printf("Going on, but cells that need this will fail: %v", err)
+	if err := warm(ctx, source); err != nil {
+		return nil, err
 	}
 	return jupyter.NewSession(jupyter.Setup{
 		Program: program, Cache: cache, Library: source.Root,
 		Kernel: tools.Kernel().Dir(cache), Completion: tools.Completion().Dir(cache),
 	})
+}
+
+// warm fails only when it is interrupted.
+func warm(ctx context.Context, source library.Source) error {
+	log.Print("Compiling the library (about a minute the first time).")
+	if err := source.Warm(ctx); err != nil && ctx.Err() == nil {
+		log.Printf("Going on, but cells that need this will fail: %v", err)
+	}
+	return ctx.Err()
 }
 
 func serve(ctx context.Context, session *jupyter.Session, dir string, o options) error {
@@ -87,7 +99,7 @@ func serve(ctx context.Context, session *jupyter.Session, dir string, o options)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	return session.Serve(ctx, jupyter.Server{Dir: dir, Port: o.port, OpenBrowser: o.browser, Ready: func(url string) {
-		log.Printf("Serving %s at this address. Ctrl-C stops it.", dir)
+		log.Printf("Serving %s; Ctrl-C stops it.\nIf no browser shows the notebooks, open this address in one:", dir)
 		fmt.Println(url)
 		if !o.completion {
 			return

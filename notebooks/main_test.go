@@ -15,12 +15,14 @@ func TestMain(m *testing.M) { os.Exit(harness.Main(m)) }
 
 func TestMistakenFlagsAreExplained(t *testing.T) {
 	for args, want := range map[string]string{
-		"-run":             "-run needs -out DIR",
-		"-out x":           "go with -run",
-		"01-quick-start":   "go with -run",
-		"-run name -out x": "put the flag -out before",
-		"-port 70000":      "-port is 70000",
-		"-colour":          "not defined: -colour",
+		"-run":                           "-run needs -out DIR",
+		"-out x":                         "go with -run",
+		"01-quick-start":                 "go with -run",
+		"-run name -out x":               "put the flag -out before",
+		"-port 70000":                    "-port is 70000",
+		"-install-kernel -remove-kernel": "only one of",
+		"-install-kernel -run":           "only one of",
+		"-colour":                        "not defined: -colour",
 	} {
 		if _, err := parseOptions(strings.Fields(args), io.Discard); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", args, err, want)

@@ -18,6 +18,7 @@ type options struct {
 	port                int
 	browser, completion bool
 	run                 bool
+	install, remove     bool
 	out                 string
 	names               []string
 }
@@ -30,12 +31,15 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	flags.StringVar(&o.cache, "cache", "", "`folder` for the kernel and Jupyter's settings (default: proseqec in the user's cache)")
 	flags.IntVar(&o.port, "port", 8888, "first `port` to try")
 	flags.BoolVar(&o.browser, "browser", true, "open a web browser")
-	flags.BoolVar(&o.completion, "completion", true, "build gopls in the background, for Tab completion")
+	flags.BoolVar(&o.completion, "completion", true, "build gopls, for Tab completion")
 	flags.BoolVar(&o.run, "run", false, "execute all notebooks, or those named, and fail on any error")
 	flags.StringVar(&o.out, "out", "", "`folder` for the notebooks executed by -run")
+	flags.BoolVar(&o.install, "install-kernel", false, "install a lasting kernel for your own Jupyter, JupyterHub or VS Code")
+	flags.BoolVar(&o.remove, "remove-kernel", false, "remove the kernel that -install-kernel made")
 	flags.SetOutput(io.Discard) // the caller reports a mistake
 	if err := flags.Parse(args); err != nil {
-		fmt.Fprintln(help, "Usage: notebooks [flags]\n       notebooks -run -out DIR [flags] [NAME...]")
+		fmt.Fprintln(help, "Usage: notebooks [flags]\n       notebooks -run -out DIR [flags] [NAME...]\n"+
+			"       notebooks -install-kernel [flags]\n       notebooks -remove-kernel")
 		flags.SetOutput(help)
 		flags.PrintDefaults()
 		return o, err
@@ -63,6 +67,8 @@ func (o options) check() error {
 		}
 	}
 	switch {
+	case o.install && o.remove, o.run && (o.install || o.remove):
+		return errors.New("give only one of -run, -install-kernel and -remove-kernel")
 	case o.run && o.out == "":
 		return errors.New("-run needs -out DIR, the folder for the executed notebooks")
 	case !o.run && (o.out != "" || len(o.names) > 0):

@@ -46,7 +46,7 @@ func Kernel() Set {
 // Completion is gopls. It is built on one core, as the user is at work by then.
 func Completion() Set {
 	return Set{name: "gopls", mod: goplsMod, sum: goplsSum, env: []string{"GOMAXPROCS=1"},
-		news: "Building gopls in the background. Kernels started after that will have Tab completion."}
+		news: "Building gopls, which takes some minutes. Kernels started after that will have Tab completion."}
 }
 
 // Dir is the folder of the programs. It depends on the Go version, whose syntax they must know.

@@ -18,7 +18,7 @@ func (s *Session) Execute(ctx context.Context, path string) ([]byte, error) {
 		Args: []string{s.setup.Program, "--to=notebook", "--execute", "--stdout", "--allow-errors",
 			"--ExecutePreprocessor.kernel_name=" + kernelName, "--ExecutePreprocessor.timeout=-1", path},
 		Dir: dir,
-		Env: s.env(),
+		Env: append(s.env(), "PROSEQEC_HEADLESS=1"), // package live then draws still pictures without comment
 	}
 	executed, err := command.Run(ctx)
 	if err != nil {

@@ -4,7 +4,9 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"log"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -24,16 +26,18 @@ type Server struct {
 // Serve runs Jupyter on the loopback address until ctx is cancelled or the user quits from the browser.
 func (s *Session) Serve(ctx context.Context, server Server) error {
 	token := rand.Text()
+	config, err := s.pinToken(token)
+	if err != nil {
+		return err
+	}
 	command := process.Command{
 		Args: []string{s.setup.Program, "--ip=127.0.0.1", "--port=" + strconv.Itoa(server.Port), "--allow-root",
-			"--MultiKernelManager.default_kernel_name=" + kernelName},
+			"--no-browser", "--MultiKernelManager.default_kernel_name=" + kernelName},
 		Dir: server.Dir,
-		// On the command line, other users could read the token.
-		Env: append(s.env(), "JUPYTER_TOKEN="+token),
+		Env: append(s.env(), "JUPYTER_CONFIG_PATH="+config, "JUPYTER_TOKEN="+token),
 	}
-	if !server.OpenBrowser {
-		command.Args = append(command.Args, "--no-browser")
-	}
+	door := doorway{scratch: s.scratch}
+	defer door.remove()
 	ended := make(chan error)
 	go func() {
 		_, err := command.Run(ctx)
@@ -48,12 +52,34 @@ func (s *Session) Serve(ctx context.Context, server Server) error {
 			}
 			return nil
 		case <-poll:
-			if url, ok := s.address(); ok {
-				poll = nil
-				server.Ready(url + "?token=" + token)
+			url, ok := s.address()
+			if !ok {
+				continue
 			}
+			poll = nil
+			url += "?token=" + token
+			if server.OpenBrowser {
+				if err := door.open(ctx, url); err != nil {
+					log.Printf("Cannot open a browser: %v", err)
+				}
+			}
+			server.Ready(url)
 		}
 	}
+}
+
+// pinToken returns a folder of configuration that sets the token. The installation's configuration
+// could override JUPYTER_TOKEN, even with none, and other users could read a command line.
+func (s *Session) pinToken(token string) (string, error) {
+	dir := filepath.Join(s.scratch, "config")
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return "", err
+	}
+	notebook := fmt.Appendf(nil, `{"NotebookApp": {"token": %q}}`, token)
+	lab := fmt.Appendf(nil, `{"ServerApp": {"token": %[1]q}, "IdentityProvider": {"token": %[1]q}}`, token)
+	return dir, errors.Join(
+		os.WriteFile(filepath.Join(dir, "jupyter_notebook_config.json"), notebook, 0o600),
+		os.WriteFile(filepath.Join(dir, "jupyter_server_config.json"), lab, 0o600))
 }
 
 // address reads the file that Jupyter writes once it has found a free port and listens.

@@ -1,23 +1,13 @@
 package jupyter
 
 import (
-	_ "embed" // for the script
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
-
-	"github.com/janpfeifer/gonb/gonbui/protocol"
 )
-
-// kernelName is that of a stock GoNB, so that the notebooks also open in a user's own Jupyter.
-const kernelName = "gonb"
-
-//go:embed go.sh
-var goScript []byte
 
 // A Setup says what a session is made of.
 type Setup struct {
@@ -36,9 +26,6 @@ type Session struct {
 
 // NewSession prepares a session. Close it after use.
 func NewSession(setup Setup) (*Session, error) {
-	if strings.Contains(setup.Library, ",") {
-		return nil, fmt.Errorf("the Go kernel cannot use a path with a comma; move %s", setup.Library)
-	}
 	scratch, err := os.MkdirTemp("", "proseqec-")
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a temporary folder; check TMPDIR: %w", err)
@@ -60,37 +47,15 @@ func (s *Session) describeKernel() error {
 	}
 	dir := filepath.Join(s.scratch, "kernels", kernelName)
 	path := []string{dir, s.setup.Kernel, s.setup.Completion, os.Getenv("PATH")}
-	spec, err := json.Marshal(struct {
-		Argv          []string          `json:"argv"`
-		DisplayName   string            `json:"display_name"`
-		Language      string            `json:"language"`
-		InterruptMode string            `json:"interrupt_mode"`
-		Env           map[string]string `json:"env"`
-	}{
-		Argv: []string{filepath.Join(s.setup.Kernel, "gonb"), "--kernel", "{connection_file}",
-			"--go_work=" + s.setup.Library, "--raw_error"},
-		DisplayName: "Go (gonb)", Language: "go", InterruptMode: "message",
+	return writeKernel(dir, filepath.Join(s.setup.Kernel, "gonb"), s.setup.Library, kernelSpec{
+		DisplayName: "Go (gonb)",
 		Env: map[string]string{
-			"PATH":        strings.Join(path, string(filepath.ListSeparator)),
-			"PROSEQEC_GO": goProgram,
-			// For go.sh, and for the results that package qec remembers between cells.
-			"PROSEQEC_LIBRARY": s.setup.Library,
-			"PROSEQEC_MEMORY":  filepath.Join(s.scratch, "memory"),
-			"GOWORK":           "", // the kernel's own go.work, whatever the user has set
-			"TMPDIR":           s.scratch,
-			// Inherited from an outer notebook, it would make a headless run look like a browser.
-			protocol.GONB_JUPYTER_KERNEL_ID_ENV: "",
+			"PATH":            strings.Join(path, string(filepath.ListSeparator)),
+			"PROSEQEC_GO":     goProgram,
+			"PROSEQEC_MEMORY": filepath.Join(s.scratch, "memory"), // what package qec remembers between cells
+			"TMPDIR":          s.scratch,
 		},
 	})
-	if err != nil {
-		return err
-	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return err
-	}
-	return errors.Join(
-		os.WriteFile(filepath.Join(dir, "go"), goScript, 0o700),
-		os.WriteFile(filepath.Join(dir, "kernel.json"), spec, 0o600))
 }
 
 func (s *Session) runtimeDir() string { return filepath.Join(s.scratch, "runtime") }
@@ -100,7 +65,8 @@ func (s *Session) env() []string {
 }
 
 // privateDirs turns Jupyter away from the user's folders. Ours are in the cache, so that settings
-// and the trust in notebooks that the user has run outlast a session.
+// and the trust in notebooks that the user has run outlast a session. The etc/jupyter folders of
+// the installation are still read, since they switch on its extensions.
 func privateDirs(cache string) []string {
 	env := []string{"JUPYTER_CONFIG_PATH="}
 	for name, dir := range map[string]string{

@@ -2,6 +2,7 @@ package library
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,7 +12,42 @@ import (
 	"strings"
 
 	"github.com/google/renameio/v2/maybe"
+	"golang.org/x/mod/zip"
 )
+
+// Lasting reports whether the source can be expected to stay where it is. Go's module cache and the
+// temporary folder get emptied.
+func (s Source) Lasting() bool {
+	resolved := func(dir string) string {
+		target, _ := filepath.EvalSymlinks(dir) // "" for a missing folder
+		return cmp.Or(target, dir)
+	}
+	below, err := filepath.Rel(resolved(os.TempDir()), resolved(s.Root))
+	isTemporary := err == nil && filepath.IsLocal(below)
+	return s.Checkout && !isTemporary
+}
+
+// CopyModule puts all that cells can import into dir, which must not exist.
+func (s Source) CopyModule(dir string) error {
+	files, err := zip.CheckDir(s.Root)
+	if err != nil {
+		return err
+	}
+	for _, from := range files.Valid {
+		to := filepath.Join(dir, strings.TrimPrefix(from, s.Root))
+		data, err := os.ReadFile(from)
+		if err != nil {
+			return err
+		}
+		if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(to, data, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 // CopyNotebooks puts the notebooks and their data into dir. It overwrites nothing, and returns the
 // names of the files that it found there with other contents.
