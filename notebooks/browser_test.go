@@ -31,6 +31,7 @@ func TestSlidersInBrowser(t *testing.T) {
 		page.WaitPictures(1)
 	}
 	const mode = "<i>mode</i>"
+	page.Eval(watchSockets)
 	page.RunAll()
 	expect("plain: y = 5")
 
@@ -65,7 +66,7 @@ func TestSlidersInBrowser(t *testing.T) {
 	expect("plain: y = -50")
 
 	// A move made while the connection is lost counts when it is back.
-	page.Eval(`gonb_comm.close(1000, "lost")`)
+	page.Eval(`sockets.forEach((socket) => socket.close())`)
 	page.Set("slope", "1")
 	expect("plain: y = 250")
 

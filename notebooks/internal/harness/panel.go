@@ -13,10 +13,10 @@ import (
 // It returns the time until the next picture or message is on the page.
 func (p Page) Set(label, value string) time.Duration {
 	p.t.Helper()
-	p.Wait(`document.querySelector(".live pre")?.textContent || document.querySelector(".live img")?.src`)
+	p.Wait(p.find(".live pre") + "?.textContent || " + p.find(".live img") + "?.src")
 	elapsed, err := time.ParseDuration(p.Eval(fmt.Sprintf(`new Promise((resolve) => {
 		const [label, value] = [%q, %q];
-		const panel = document.querySelector(".live");
+		const panel = %s;
 		const input = [...panel.querySelectorAll("label")].find(l => l.firstChild.textContent === label)?.control;
 		if (!input) throw Error("no control has this label");
 		const position = JSON.parse(input.dataset.texts).indexOf(value);
@@ -28,7 +28,7 @@ func (p Page) Set(label, value string) time.Duration {
 		const observer = new MutationObserver(() => { observer.disconnect(); drawn(); });
 		observer.observe(panel, {childList: true});
 		observer.observe(panel.querySelector("pre"), {childList: true});
-	})`, label, value)))
+	})`, label, value, p.find(".live"))))
 	Check(p.t, err)
 	return elapsed
 }
@@ -36,26 +36,26 @@ func (p Page) Set(label, value string) time.Duration {
 // Press sends keys to the first slider.
 func (p Page) Press(keys string) {
 	p.t.Helper()
-	Check(p.t, chromedp.Do(p.ctx, chromedp.Focus(chromedp.CSS(".live input")), chromedp.KeyEvent(keys)))
+	Check(p.t, chromedp.Do(p.ctx, chromedp.Focus(chromedp.CSS(p.notebook+" .live input")), chromedp.KeyEvent(keys)))
 }
 
 // Settled waits until the work on the last move is over, and returns the text or error it shows.
 func (p Page) Settled() string {
 	p.t.Helper()
-	p.Wait(`document.querySelector(".live:not([data-state=busy])")`)
+	p.Wait(p.find(".live:not([data-state=busy])"))
 	return p.Text()
 }
 
 // Text returns the text under the picture as it is now.
 func (p Page) Text() string {
 	p.t.Helper()
-	return p.Eval(`document.querySelector(".live pre").textContent`)
+	return p.Eval(p.find(".live pre") + ".textContent")
 }
 
 // Done clicks the button and waits until the panel has gone.
 func (p Page) Done() {
 	p.t.Helper()
-	id := p.Eval(`document.querySelector(".live").id`)
-	Check(p.t, chromedp.Do(p.ctx, chromedp.Click(chromedp.CSS(".live button"))))
+	id := p.Eval(p.find(".live") + ".id")
+	Check(p.t, chromedp.Do(p.ctx, chromedp.Click(chromedp.CSS(p.notebook+" .live button"))))
 	p.Wait(fmt.Sprintf(`!document.getElementById(%q)`, id))
 }
