@@ -28,7 +28,7 @@ func TestJupyterLabOnAHub(t *testing.T) {
 	t.Run("installed", func(t *testing.T) {
 		lab := harness.OpenLab(t, harness.ServeHub(t, dir, home))
 		lab.Eval(watchSockets)
-		t.Run("quick start", func(t *testing.T) { quickStartInLab(t, lab.For(t)) })
+		t.Run("quick start", func(t *testing.T) { quickStartInLab(lab.For(t)) })
 		t.Run("two tabs", func(t *testing.T) { slidersInTwoTabs(t, lab.For(t)) })
 		t.Run("no socket", func(t *testing.T) { slidersWithoutASocket(t, lab.For(t)) })
 	})
@@ -52,7 +52,7 @@ const watchSockets = `(() => {
 	};
 })()`
 
-func quickStartInLab(t *testing.T, lab harness.Lab) {
+func quickStartInLab(lab harness.Lab) {
 	lab.Show("01-quick-start.ipynb")
 	lab.Wait(`document.querySelector(".jp-MarkdownCell mjx-container mjx-math")`)
 	lab.Screenshot("typeset")
