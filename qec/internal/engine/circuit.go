@@ -9,6 +9,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 	"github.com/proseqec/proseqec/qec/internal/logical"
 	"github.com/proseqec/proseqec/qec/internal/noise"
+	"github.com/proseqec/proseqec/qec/internal/prepared"
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
@@ -35,6 +36,9 @@ func forCircuit(p *task.Problem) *Kind {
 	}
 	if kind := frontierFor(p); kind != nil {
 		return kind
+	}
+	if isScalar(p) && p.Circuit.Preference != prepared.ForTable { // a transfer matrix needs whole runs
+		return ScalarTable
 	}
 	return Operators
 }
@@ -84,10 +88,10 @@ func operatorsRefusal(t task.Task) error {
 	return nil
 }
 
-// experiment is a circuit with its decoders, and the two ways to compose it. All eigenspaces share it.
+// experiment is a circuit with its decoders, and the ways to compose it. All eigenspaces share it.
 type experiment struct {
 	*amplitude.Experiment
-	twirled, coherent func() *amplitude.Track
+	twirled, coherent, latest func() *amplitude.Track
 }
 
 type experimentKey struct {
@@ -103,16 +107,17 @@ func (w *Workspace) labels() *amplitude.Table {
 	return w.circuitTable
 }
 
-func (w *Workspace) experiment(expected [][]float64, physicallyTwirled bool) *experiment {
-	key := experimentKey{expected: flipsKey(expected...), physicallyTwirled: physicallyTwirled}
+func (w *Workspace) experiment(expected [][]float64, twirled bool) *experiment {
+	key := experimentKey{expected: flipsKey(expected...), physicallyTwirled: twirled}
 	return w.experiments.Sure(key, func() *experiment {
 		// A custom sampler's flips are estimated, and may miss a rare angle.
-		setup := amplitude.Setup{Expected: expected, OnlyExpected: w.IsGaussian(), PhysicallyTwirled: physicallyTwirled}
+		setup := amplitude.Setup{Expected: expected, OnlyExpected: w.IsGaussian(), PhysicallyTwirled: twirled}
 		e := w.labels().NewExperiment(setup)
 		return &experiment{
 			Experiment: e,
 			twirled:    sync.OnceValue(func() *amplitude.Track { return e.NewTrack(e.Algebra.Twirled()) }),
 			coherent:   sync.OnceValue(func() *amplitude.Track { return e.NewTrack(e.Algebra.Coherent()) }),
+			latest:     sync.OnceValue(func() *amplitude.Track { return e.NewTrack(e.Algebra.Latest(twirled)) }),
 		}
 	})
 }

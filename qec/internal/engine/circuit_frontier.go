@@ -15,8 +15,7 @@ import (
 	"github.com/proseqec/proseqec/qec/internal/task"
 )
 
-// The frontier's kinds for a circuit. With one logical qubit and one failing class, a cycle is a number, as it is in
-// the paper's model. Nothing is carried then, so that a long run need not be followed whole.
+// The frontier's kinds for a circuit. The second is for those that isScalar accepts.
 var (
 	OperatorFrontier = &Kind{
 		Name:              Frontier.Name,
@@ -43,7 +42,7 @@ func frontierFor(p *task.Problem) *Kind {
 		return nil
 	case c.Preference == prepared.BySize && (c.LabelBits() <= sampledLabelBits || onlyTableComposes(p)):
 		return nil
-	case p.Code.K == 1 && len(c.Classes) == 1:
+	case isScalar(p):
 		return ScalarFrontier
 	}
 	return OperatorFrontier

@@ -232,7 +232,7 @@ func TestWhichCircuitsGetTheFrontier(t *testing.T) {
 		want     *Kind
 	}{
 		{3, "Z X", Operators}, {4, "Z X", OperatorFrontier}, {4, "X Y Z", Operators},
-		{5, "X", Operators}, {7, "X", ScalarFrontier}, {7, "Z ZZ", ScalarFrontier}, {7, "XX X Z", OperatorFrontier},
+		{5, "X", ScalarTable}, {7, "X", ScalarFrontier}, {7, "Z ZZ", ScalarFrontier}, {7, "XX X Z", OperatorFrontier},
 	} {
 		code := fixture.Surface(c.distance)
 		circuit := fixture.Must(code.NewCircuit(axesOf(code.N, strings.Fields(c.about)...)))

@@ -35,7 +35,7 @@ func replaysExactly(t task.Task) bool {
 	if !ok || t.Method != task.Sample || t.Plain || !engine.ForSampling(t.Problem).SumsSyndromes {
 		return false
 	}
-	if needsWholeRuns(t) {
+	if needsWholeRuns(t) || t.Circuit != nil { // the table of a circuit may have to draw its twirls
 		return false
 	}
 	cycleCost := engine.CycleCost(t.Problem)

@@ -1,8 +1,6 @@
 package logical
 
 import (
-	"math/cmplx"
-
 	"github.com/proseqec/proseqec/qec/internal/lanes"
 	"github.com/proseqec/proseqec/qec/internal/stabilizer"
 )
@@ -48,7 +46,7 @@ func (a *Algebra) Whole(representatives []stabilizer.Logical) Composer {
 	newRun := func() Run {
 		rows := func() []lanes.Row { return make([]lanes.Row, len(terms)) }
 		return &wholeRun{
-			whole: w, moments: make([]lanes.Row, len(w.list)), kraus: make([]complex128, a.Classes()),
+			whole: w, momentSums: a.newMomentSums(w.list),
 			cycle: rows(), offsets: rows(), next: rows(),
 		}
 	}
@@ -72,31 +70,13 @@ func (w *whole) entry(coset, row, column int) int {
 
 type wholeRun struct {
 	*whole
-	moments              []lanes.Row
+	momentSums
 	cycle, offsets, next []lanes.Row
-	kraus                []complex128
 }
 
 func (r *wholeRun) Start(uint64) {
 	clear(r.moments)
 	clear(r.offsets)
-}
-
-func (r *wholeRun) Moments() []lanes.Row { return r.moments }
-
-func (r *wholeRun) Add(lane int, s Syndrome) {
-	share := s.share()
-	for _, correction := range s.Corrections {
-		r.Correct(r.kraus, s.Amplitudes, correction)
-		for index, moment := range r.list {
-			product := r.kraus[moment.Class] * cmplx.Conj(r.kraus[moment.Other])
-			if moment.Imaginary {
-				r.moments[index][lane] += share * imag(product)
-			} else {
-				r.moments[index][lane] += share * real(product)
-			}
-		}
-	}
 }
 
 // Step forms offsets + cycle + cycle·offsets.

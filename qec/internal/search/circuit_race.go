@@ -18,9 +18,6 @@ import (
 // negligible is a relative lead in one cycle that is not worth a harder eigenspace.
 const negligible = 1e-3
 
-// onCircuitTable reports whether the task's circuit is sampled by its table.
-func onCircuitTable(t task.Task) bool { return engine.ForSampling(t.Problem) == engine.Operators }
-
 // samplesWithin returns the whole batches that fit a budget in nanoseconds, within two limits.
 func samplesWithin(t task.Task, budget float64, least, most int) int {
 	return min(most, max(least, int(budget/sampleCost(t))/lanes.Width*lanes.Width))

@@ -206,7 +206,7 @@ func sampled(t task.Task) task.Task {
 	case hasQuickCumulants(t):
 		t.Samples = min(mostSamples, max(leastSamples, int(quickBudget/sampleCost(t))))
 		t.Samples = min(t.Samples, affordableSamples(t, t.Cycles, mostSamples))
-	case onCircuitTable(t):
+	case engine.SamplesOnCircuitTable(t.Problem):
 		t.Samples = gainSamples(t)
 	}
 	t.Method = task.Sample

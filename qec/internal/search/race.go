@@ -109,7 +109,7 @@ func racingMethod(t task.Task, proven bool) task.Method {
 
 func roundBudget(t task.Task) float64 {
 	budget := float64(t.SearchTime) / 2 / rounds
-	if onCircuitTable(t) {
+	if engine.SamplesOnCircuitTable(t.Problem) {
 		return budget / 2 // its pairs need fewer samples
 	}
 	return budget
