@@ -71,7 +71,7 @@ func Range(n int) []int {
 	return places
 }
 
-// Kernel returns a basis of the n-bit vectors orthogonal to every row.
+// Kernel returns a basis of the n-bit vectors orthogonal to every row. Their last ones are at rising places.
 func Kernel(rows []Vec, n int) []Vec {
 	reduced, pivots := Reduce(rows, Range(n))
 	isPivot := New(n, pivots...)

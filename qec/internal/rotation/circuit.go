@@ -56,12 +56,13 @@ func New(code *stabilizer.Code, tableau *stabilizer.Tableau, axes []stabilizer.P
 	labelRows := slices.Concat(c.Checks, gf2.Transpose(logicals, 2*code.K))
 	allRows := slices.Concat(labelRows, gf2.Transpose(stabilizers, generators))
 
-	// The three kernels are nested, and each list extends the basis of the one before.
-	var span gf2.Span
+	// The three kernels are nested, and each list extends the basis of the one before. Each set of a kernel's basis
+	// ends on another axis, and it is new exactly if no set so far ends there.
+	ends := gf2.New(len(axes))
 	extend := func(rows []gf2.Vec) (added []gf2.Vec) {
 		for _, set := range gf2.Kernel(rows, len(axes)) {
-			grew := span.Insert(set)
-			if grew {
+			if !ends.Has(set.Last()) {
+				ends.Flip(set.Last())
 				added = append(added, set)
 			}
 		}
@@ -70,8 +71,37 @@ func New(code *stabilizer.Code, tableau *stabilizer.Tableau, axes []stabilizer.P
 	c.Relations = extend(allRows)
 	c.Interfering = extend(labelRows)
 	c.Logicals = extend(c.Checks)
-	c.Classes = gf2.Duals(slices.Concat(c.Logicals, c.Interfering, c.Relations), len(axes))[:len(c.Logicals)]
+	c.Classes = c.classRows()
 	return c
+}
+
+// classRows returns, for each of Logicals, the row that is 1 on it and 0 on the other silent sets of the basis. There
+// may be thousands of those, so it substitutes along their ends where [gf2.Duals] would eliminate.
+func (c *Circuit) classRows() []gf2.Vec {
+	silent := slices.Concat(c.Logicals, c.Interfering, c.Relations)
+	slices.SortFunc(silent, func(a, b gf2.Vec) int { return a.Last() - b.Last() })
+	lastFirst := gf2.Range(len(c.Axes))
+	slices.Reverse(lastFirst)
+	checks, pivots := gf2.Reduce(c.Checks, lastFirst)
+
+	rows := make([]gf2.Vec, len(c.Logicals))
+	for i, logical := range c.Logicals {
+		row := gf2.New(len(c.Axes))
+		for _, set := range silent {
+			wanted := set.Last() == logical.Last()
+			if row.Dot(set) != wanted {
+				row.Flip(set.Last())
+			}
+		}
+		// Any check may be added. This picks the row that keeps to the earliest axes.
+		for r, check := range checks {
+			if row.Has(pivots[r]) {
+				row.Add(check)
+			}
+		}
+		rows[i] = row
+	}
+	return rows
 }
 
 // Product returns that of a set of axes, with the earliest acting first.

@@ -44,6 +44,22 @@ func TestRanks(t *testing.T) {
 	}
 }
 
+func TestClassesAreThoseThatEliminationGives(t *testing.T) {
+	for _, generators := range []string{bruteforce.Surface3, bruteforce.FiveQubit, "XXXX ZZZZ", "YZZXI -IXZZX YIXZZ"} {
+		for _, letters := range []string{"Z", "Y", "XZ", "ZXY"} {
+			r := circuitOf(t, generators, letters)
+			silent := slices.Concat(r.Logicals, r.Interfering, r.Relations)
+			if len(gf2.Independent(silent)) != len(silent) || len(silent)+len(r.Checks) != len(r.Axes) {
+				t.Fatalf("%s about %s: the silent sets are no basis", generators, letters)
+			}
+			want := gf2.Duals(silent, len(r.Axes))[:len(r.Logicals)]
+			if !slices.EqualFunc(r.Classes, want, slices.Equal) {
+				t.Errorf("%s about %s has the classes %b, want %b", generators, letters, r.Classes, want)
+			}
+		}
+	}
+}
+
 func TestSignBasisInvertsOneStabilizerAndHasBits(t *testing.T) {
 	for _, generators := range []string{bruteforce.Surface3, "XXXX ZZZZ YYYY", "YZZXI -IXZZX YIXZZ"} {
 		r := circuitOf(t, generators, "ZXY")
