@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/proseqec/proseqec/qec/internal/digest"
 	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/prepared"
 )
@@ -14,9 +15,11 @@ import (
 // Individual holds a value for each qubit, or for Readout each generator, in place of the [Model]'s
 // single one of the same name. Leave out those that all share.
 type Individual struct {
+	// FlipX, FlipY and FlipZ have a chance for each qubit, and T1 a time in seconds.
 	FlipX, FlipY, FlipZ []float64
 	T1                  []float64
-	Readout             []float64
+	// Readout has a chance for each generator, in the code's order.
+	Readout []float64
 }
 
 // Recovery says when corrections are applied.
@@ -55,23 +58,46 @@ func (i *Individual) without(name string) *Individual {
 	return &rest
 }
 
+// modelFaults are a model's faults, and what they were made from.
+type modelFaults struct {
+	fault.Faults
+	// given has the chances before relaxation was added.
+	given       fault.Faults
+	cyclesPerT1 []float64
+}
+
+// describe adds the faults to a store's key. Relaxation enters as it was given, because the last digits of its flips
+// differ between processors, and a folder must open on any.
+func (f modelFaults) describe(d *digest.Digest) {
+	if f.None() {
+		return
+	}
+	stated := f.Faults
+	stated.X, stated.Y, stated.Z = f.given.X, f.given.Y, f.given.Z
+	digest.Add(d, "faults", stated)
+	if f.cyclesPerT1 != nil {
+		digest.Add(d, "relaxation", f.cyclesPerT1)
+	}
+}
+
 // faults validates the model's flips, misreads, recovery and decoder. It adds its doubts to the noise's.
-func (m Model) faults(compiled *compiledNoise, circuit *prepared.Circuit) (fault.Faults, error) {
+func (m Model) faults(compiled *compiledNoise, circuit *prepared.Circuit) (modelFaults, error) {
 	var each Individual
 	if m.Individual != nil {
 		each = *m.Individual
 	}
-	f, err := m.givenChances(each)
+	given, err := m.givenChances(each)
 	if err != nil {
-		return f, err
+		return modelFaults{}, err
 	}
-	compiled.doubtChances(f)
+	compiled.doubtChances(given)
 	cyclesPerT1, err := m.relaxation(each.T1, compiled)
 	if err != nil {
-		return f, err
+		return modelFaults{}, err
 	}
+	f := modelFaults{Faults: given, given: given, cyclesPerT1: cyclesPerT1}
 	if cyclesPerT1 != nil {
-		f = f.Relaxed(cyclesPerT1)
+		f.Faults = given.Relaxed(cyclesPerT1)
 	}
 	recovery, decoder := lowered(m.Recovery), lowered(m.Decoder)
 	switch {
@@ -84,7 +110,7 @@ func (m Model) faults(compiled *compiledNoise, circuit *prepared.Circuit) (fault
 			"tell its correction; use the recovery frame")
 	}
 	f.Matching = decoder == Matching
-	f.Frame = f.Misread != nil || recovery == Frame && frameInvertsAngles(f, circuit)
+	f.Frame = f.Misread != nil || recovery == Frame && frameInvertsAngles(f.Faults, circuit)
 	return f, nil
 }
 

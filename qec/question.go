@@ -9,7 +9,6 @@ import (
 
 	"github.com/proseqec/proseqec/plotting"
 	"github.com/proseqec/proseqec/qec/internal/digest"
-	"github.com/proseqec/proseqec/qec/internal/fault"
 	"github.com/proseqec/proseqec/qec/internal/schedule"
 	"github.com/proseqec/proseqec/qec/internal/solve"
 	"github.com/proseqec/proseqec/qec/internal/task"
@@ -45,7 +44,7 @@ func (m Model) newSetting() (*setting, error) {
 	if err != nil {
 		return nil, err
 	}
-	problem := &task.Problem{Code: m.Code.inner, Circuit: circuit, Faults: faults}
+	problem := &task.Problem{Code: m.Code.inner, Circuit: circuit, Faults: faults.Faults}
 	if compiled.gaussian != nil {
 		problem.Source = append(problem.Source, compiled.gaussian)
 	}
@@ -71,7 +70,7 @@ func (m Model) newSetting() (*setting, error) {
 	}, err
 }
 
-func (m Model) content(faults fault.Faults) (string, error) {
+func (m Model) content(faults modelFaults) (string, error) {
 	d := digest.New()
 	for _, generator := range m.Code.inner.Generators {
 		d.Text(generator.String())
@@ -80,9 +79,7 @@ func (m Model) content(faults fault.Faults) (string, error) {
 	if m.Code.LogicalQubits() > 1 || m.Code.info.Logicals != nil { // they say what each logical qubit's result is of
 		digest.Add(d, "logicals", m.Code.Logicals())
 	}
-	if !faults.None() {
-		digest.Add(d, "faults", faults)
-	}
+	faults.describe(d)
 	err := orNoiseless(m.Noise).describe(d)
 	return d.Key(), err
 }
