@@ -22,12 +22,18 @@ func (s stuck) Sample(*rand.Rand, [][]float64) {
 
 func errorOf[T any](_ T, err error) error { return err }
 
+// A merge makes no search, and would name the missing shards before it met the sampler.
+func mergeWithoutSearch(ctx context.Context, m qec.Model) error {
+	m.Eigenspace = qec.Conventional
+	return errorOf(m.Merge(ctx, 2))
+}
+
 func TestEveryMethodReturnsFromWorkThatIgnoresItsContext(t *testing.T) {
 	angles := equal(7, 0.1)
 	for name, call := range map[string]func(context.Context, qec.Model) error{
 		"Run":              func(ctx context.Context, m qec.Model) error { return errorOf(m.Run(ctx)) },
 		"RunShard":         func(ctx context.Context, m qec.Model) error { return m.RunShard(ctx, 1, 2) },
-		"Merge":            func(ctx context.Context, m qec.Model) error { return errorOf(m.Merge(ctx, 2)) },
+		"Merge":            mergeWithoutSearch,
 		"Compare":          func(ctx context.Context, m qec.Model) error { return errorOf(m.Compare(ctx)) },
 		"Search":           func(ctx context.Context, m qec.Model) error { return errorOf(m.Search(ctx)) },
 		"Channel":          func(ctx context.Context, m qec.Model) error { return errorOf(m.Channel(ctx, angles)) },
