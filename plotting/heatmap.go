@@ -27,8 +27,8 @@ type HeatSpec struct {
 	// Diverging is for values of either sign: 0 is white, with blue below and red as far above. It excludes LogZ.
 	Diverging bool
 
-	// Reference, unless it is 0, is a value that the colour bar must reach, such as 1 for a ratio.
-	Reference float64
+	// IncludeZ, unless it is 0, is a value that the colour bar must reach, such as 1 for a ratio.
+	IncludeZ float64
 
 	// The labels default to the names of the columns.
 	Title, XLabel, YLabel, ZLabel string
@@ -76,8 +76,8 @@ func HeatMap(df dataframe.DataFrame, spec HeatSpec) (*Figure, error) {
 		h.cells = append(h.cells, cell{int(h.x.index[i]), int(h.y.index[i]), z, marks[i] == 1})
 		h.scale.include(z)
 	}
-	if spec.Reference != 0 {
-		h.scale.include(spec.Reference)
+	if spec.IncludeZ != 0 {
+		h.scale.include(spec.IncludeZ)
 	}
 	h.colors = viridis
 	if spec.Diverging {

@@ -87,7 +87,7 @@ func TestSampledFlipsOnTheTableAgreeWithExactOnes(t *testing.T) {
 			t.Errorf("%s: got %+v and %+v, want a sampled and an exact result of the table", c.code, got, want)
 		}
 		whole := func(e qec.Estimate) []qec.QubitEstimate {
-			return slices.Concat(e.Qubits, []qec.QubitEstimate{{Infidelity: e.Infidelity, StdErr: e.StdErr}})
+			return slices.Concat(e.LogicalQubits, []qec.QubitEstimate{{Infidelity: e.Infidelity, StdErr: e.StdErr}})
 		}
 		for i, exact := range whole(want) {
 			sampled := whole(got)[i]

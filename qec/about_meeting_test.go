@@ -51,7 +51,7 @@ func TestShardsOfAnyCircuitGiveTheDigitsOfOneRun(t *testing.T) {
 }
 
 func sameDigits(a, b qec.Estimate) bool {
-	return a.Infidelity == b.Infidelity && a.StdErr == b.StdErr && reflect.DeepEqual(a.Qubits, b.Qubits) &&
+	return a.Infidelity == b.Infidelity && a.StdErr == b.StdErr && reflect.DeepEqual(a.LogicalQubits, b.LogicalQubits) &&
 		strings.Join(a.Warnings, "\n") == strings.Join(b.Warnings, "\n")
 }
 

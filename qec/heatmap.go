@@ -47,7 +47,7 @@ func (r *Result) RatioMap(denominator *Result, label string) *plotting.Figure {
 // ratioBar describes a colour bar that shows where nothing is gained.
 func ratioBar(label string) plotting.HeatSpec {
 	const noGain = 1
-	return plotting.HeatSpec{ZLabel: label, LogZ: true, Reference: noGain}
+	return plotting.HeatSpec{ZLabel: label, LogZ: true, IncludeZ: noGain}
 }
 
 // heatMap takes a value for each point of the sweep; those of one column stand together.

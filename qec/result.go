@@ -36,14 +36,21 @@ type Estimate struct {
 	// where the axes make several logical operators, and for the block of k logical qubits, whose P is
 	// (1 + 2⁻ᵏ) · Infidelity.
 	ErrorPerCycle, ErrorPerCycleStdErr float64
-	// Qubits has an entry for each logical qubit, as [Code.Logicals] defines them, where there are several.
+	// LogicalQubits has an entry for each, as [Code.Logicals] defines them, where there are several.
 	// Infidelity is then that of the whole block, and it alone decides when sampling stops.
-	Qubits []QubitEstimate
+	LogicalQubits []QubitEstimate
 }
 
 // QubitEstimate is the infidelity of one logical qubit: 2/3 of the chance that it suffers X, Y or Z in
 // the run's Pauli-twirled channel. That is its average infidelity with the others maximally mixed.
-type QubitEstimate struct{ Infidelity, StdErr float64 }
+type QubitEstimate struct {
+	_ [0]func() // rules out == and literals without field names, so that any field can be added
+
+	Infidelity, StdErr float64
+}
+
+// String returns the infidelity, with its error if it has one.
+func (q QubitEstimate) String() string { return withError(q.Infidelity, q.StdErr) }
 
 // Result holds an estimate for each point of a sweep; the last axis changes fastest.
 type Result struct {
@@ -83,7 +90,7 @@ func newResult(axes []Axis, points []point, replies []task.Reply) *Result {
 	}
 	r.Estimates = slices.Clone(r.estimates)
 	for i, e := range r.estimates {
-		r.Estimates[i].Qubits = slices.Clone(e.Qubits)
+		r.Estimates[i].LogicalQubits = slices.Clone(e.LogicalQubits)
 	}
 	return r
 }
@@ -105,7 +112,7 @@ func (q question) estimate(settled task.Settled, outcome task.Outcome) Estimate 
 	possible := logicalErrorsOf(q.task.Problem)
 	e.ErrorPerCycle, e.ErrorPerCycleStdErr = possible.perCycle(e.Infidelity, e.StdErr, q.model.Cycles)
 	for _, qubit := range outcome.Qubits {
-		e.Qubits = append(e.Qubits, QubitEstimate(qubit))
+		e.LogicalQubits = append(e.LogicalQubits, QubitEstimate{Infidelity: qubit.Infidelity, StdErr: qubit.StdErr})
 	}
 	if q.model.Eigenspace == PROSE {
 		e.Eigenspace = Eigenspace(q.task.Eigenspaces().Bits(settled.Signs))
@@ -171,11 +178,11 @@ func (r *Result) DataFrame() dataframe.DataFrame {
 func (r *Result) qubitColumns() (columns []columnMaker) {
 	most := 0
 	for _, e := range r.estimates {
-		most = max(most, len(e.Qubits))
+		most = max(most, len(e.LogicalQubits))
 	}
 	for q := range most {
 		at := func(i int) QubitEstimate {
-			if qubits := r.estimates[i].Qubits; q < len(qubits) {
+			if qubits := r.estimates[i].LogicalQubits; q < len(qubits) {
 				return qubits[q]
 			}
 			return QubitEstimate{Infidelity: math.NaN(), StdErr: math.NaN()}
@@ -255,5 +262,9 @@ func withoutWarnings(df dataframe.DataFrame) dataframe.DataFrame {
 }
 
 func withWarnings(text string, warnings []string) string {
-	return strings.Join(append([]string{text}, warnings...), "\nNote: ")
+	parts := []string{text}
+	for _, warning := range warnings {
+		parts = append(parts, wrapped("Note: "+warning))
+	}
+	return strings.Join(parts, "\n")
 }

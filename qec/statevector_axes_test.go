@@ -143,7 +143,7 @@ func (c *randomCircuit) holdsTo(t *testing.T, model qec.Model, want logicalMap) 
 		t.Fatalf("%v: %v", c, err)
 	}
 	e := result.Estimates[0]
-	got := append([]qec.QubitEstimate{{Infidelity: e.Infidelity, StdErr: e.StdErr}}, e.Qubits...)
+	got := append([]qec.QubitEstimate{{Infidelity: e.Infidelity, StdErr: e.StdErr}}, e.LogicalQubits...)
 	wanted := []float64{want.infidelity()}
 	if c.k > 1 {
 		wanted = append(wanted, want.qubitInfidelities()...)

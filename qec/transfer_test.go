@@ -40,8 +40,8 @@ func TestTransferOfALogicalRotation(t *testing.T) {
 	near(t, "the rotation about X2", got.Rotation[slices.Index(got.Paulis, "IX")], sin*cos, 1e-12)
 	near(t, "the infidelity", got.Infidelity, 0.8*sin*sin, 1e-12)
 	run := estimate(m)
-	near(t, "the first qubit", run.Qubits[0].Infidelity, 0, 0)
-	near(t, "the second qubit", run.Qubits[1].Infidelity, 2*sin*sin/3, 1e-12)
+	near(t, "the first qubit", run.LogicalQubits[0].Infidelity, 0, 0)
+	near(t, "the second qubit", run.LogicalQubits[1].Infidelity, 2*sin*sin/3, 1e-12)
 	if rows := got.DataFrame().Nrow(); rows != 256 {
 		t.Errorf("the dataframe has %d rows", rows)
 	}

@@ -30,7 +30,7 @@ func twoChains(lengths [2]int, angles [2]float64) qec.Model {
 }
 
 func ofSecondQubit(model qec.Model) qec.Estimate {
-	qubit := estimate(model).Qubits[1]
+	qubit := estimate(model).LogicalQubits[1]
 	return qec.Estimate{Infidelity: qubit.Infidelity, StdErr: qubit.StdErr}
 }
 
@@ -63,8 +63,8 @@ func TestQubitsBeyondTheSamplesOrTheDigitsWarn(t *testing.T) {
 		t.Errorf("got the warnings %q", warnings)
 	}
 	got := estimate(twoChains([2]int{3, 5}, [2]float64{0.1, 1e-4}))
-	if !warns(got.Warnings, rounded) || math.Signbit(got.Qubits[1].Infidelity) {
-		t.Errorf("got %+v, with the warnings %q", got.Qubits, got.Warnings)
+	if !warns(got.Warnings, rounded) || math.Signbit(got.LogicalQubits[1].Infidelity) {
+		t.Errorf("got %+v, with the warnings %q", got.LogicalQubits, got.Warnings)
 	}
 
 	// Each chain has a common angle of its own, and only the first one's is favoured.

@@ -201,7 +201,7 @@ func (t *trial) underRandomSigns(c circuit, flips bool) {
 			fixed.Noise, fixed.Method = qec.Gaussian{Means: angles, About: axes}, qec.Exact
 			exact := qec.Must(fixed.Run(context.Background())).Estimates[0]
 			mean[0] += exact.Infidelity / float64(patterns)
-			for i, qubit := range exact.Qubits {
+			for i, qubit := range exact.LogicalQubits {
 				mean[1+i] += qubit.Infidelity / float64(patterns)
 			}
 		}

@@ -51,7 +51,7 @@ func (t *trial) run(ctx context.Context) (outcome, error) {
 	if t.exactQubits != nil {
 		for i, exact := range t.exactQubits(scored) {
 			own := estimate
-			own.Infidelity, own.StdErr = estimate.Qubits[i].Infidelity, estimate.Qubits[i].StdErr
+			own.Infidelity, own.StdErr = estimate.LogicalQubits[i].Infidelity, estimate.LogicalQubits[i].StdErr
 			own.Warnings = warningsOnQubit(estimate.Warnings, i+1)
 			block.qubits = append(block.qubits, outcome{estimate: own, exact: exact})
 		}

@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"strings"
-
-	"github.com/proseqec/proseqec/datasets"
 )
 
 const (
@@ -17,6 +15,12 @@ const (
 
 	statuses = "Advice and warnings go to standard error.\n" +
 		"Exit status: 0 done, 1 failed or incomplete, 2 bad input, 130 interrupted."
+
+	// A test holds these two to what the reader of studies accepts.
+	studyKeys = "code comment cycles decoder distance eigenspace flip_x flip_y flip_z method noise plain protocol " +
+		"readout recovery relative_error samples search_time seed sweep t1"
+	noiseKeys = "about autocorrelation counterpart covariance cycle_time full_covariance length mean pairs pulses " +
+		"rho sigma sources spectrum t2star tau telegraph trace"
 
 	seeHelp = "qec help shows an example, and qec help COMMAND a command's flags."
 )
@@ -73,19 +77,17 @@ func (v verb) help() string {
 	return paragraphs(parts...)
 }
 
-// studyHelp takes the keys from the reader of studies, so that it lists what is accepted.
 func studyHelp() string {
-	study, noise := datasets.StudyKeys()
 	return paragraphs(
 		`A STUDY is a JSON file, or "-" for standard input. Its keys, which docs/studies.md explains, are`+"\n"+
-			wrapped(study)+"\nand those of its noise are\n"+wrapped(noise),
+			wrapped(studyKeys)+"\nand those of its noise are\n"+wrapped(noiseKeys),
 		angles)
 }
 
-func wrapped(words []string) string {
+func wrapped(words string) string {
 	const width, indent = 96, " "
 	lines := []string{indent}
-	for _, word := range words {
+	for _, word := range strings.Fields(words) {
 		if len(lines[len(lines)-1])+len(word) >= width {
 			lines = append(lines, indent)
 		}

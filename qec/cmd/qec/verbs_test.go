@@ -106,6 +106,16 @@ func TestVersion(t *testing.T) {
 	same(t, "as a flag", output(t, "--version"), output(t, "version"))
 }
 
+func TestHelpListsTheKeysThatAreRead(t *testing.T) {
+	for study, listed := range map[string]string{
+		`{"unknown": 1}`: strings.Replace(studyKeys, "comment ", "", 1), // it may stand in any object
+		`{"code": "steane", "noise": {"unknown": 1}}`: noiseKeys,
+	} {
+		accepted := "the keys here are " + strings.ReplaceAll(listed, " ", ", ") + "\n"
+		call(t, "run", studyFile(t, study)).expect(t, 2, accepted)
+	}
+}
+
 func TestHelp(t *testing.T) {
 	overview := output(t, "help")
 	same(t, "as a flag", output(t, "--help"), overview)

@@ -57,9 +57,10 @@ func TestScalarTableGivesTheExactInfidelityOfFixedAngles(t *testing.T) {
 // In both cases the short schemes would be wrong.
 func TestWhichTablesFollowWholeRuns(t *testing.T) {
 	code := codeOf("ZZI", "IZZ")
+	aboutX := fixture.Must(code.NewCircuit(axesOf(code.N, "X")))
 	for name, circuit := range map[string]*prepared.Circuit{
 		"a commutator that turns the logical qubit": fixture.Must(code.NewCircuit(axesOf(code.N, "XII", "YII"))),
-		"a transfer matrix":                         fixture.Must(code.NewCircuit(axesOf(code.N, "X"))).Preferring(prepared.ForTable),
+		"a transfer matrix":                         aboutX.Preferring(prepared.ForTable),
 	} {
 		if len(circuit.Classes) != 1 || ForSampling(&task.Problem{Code: code, Circuit: circuit}) != Operators {
 			t.Errorf("%s, with %d class bits, is taken for a number", name, len(circuit.Classes))
