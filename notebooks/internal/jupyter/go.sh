@@ -17,11 +17,14 @@ case "$*" in
 	"$PROSEQEC_GO" list -deps -test . >/dev/null 2>&1 && exit 0
 	;;
 "build -o "*)
+	# Linking is most of a cell's delay, and is quicker without a debugger's tables. Stack traces do not use them.
+	ldflags="-s -w"
 	# Package qec remembers results between cells only in a program that carries this checksum.
 	if checksum=$(source_checksum 2>/dev/null); then
-		shift
-		exec "$PROSEQEC_GO" build "-ldflags=-X github.com/proseqec/proseqec/qec.sourceChecksum=$checksum" "$@"
+		ldflags="$ldflags -X github.com/proseqec/proseqec/qec.sourceChecksum=$checksum"
 	fi
+	shift
+	exec "$PROSEQEC_GO" build "-ldflags=$ldflags" "$@"
 	;;
 esac
 exec "$PROSEQEC_GO" "$@"

@@ -29,7 +29,7 @@ func TestCellsAreLinkedWithAChecksumOfTheSource(t *testing.T) {
 		}
 		return strings.TrimSpace(string(out))
 	}
-	if got := arguments(); got != "build -o cell" {
+	if got := arguments(); got != "build -ldflags=-s -w -o cell" {
 		t.Errorf("without a source to read, go gets %q", got)
 	}
 	write(library, "go.mod", "")
