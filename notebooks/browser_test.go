@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -113,21 +114,27 @@ func TestUntrustedNotebooksShowTheirPlots(t *testing.T) {
 	// The folder now holds the project's notebooks too, as they were committed.
 	paths, err := choose(dir, nil)
 	harness.Check(t, err)
-	server := harness.Serve(t, dir)
+	// One page shows them all in turn, since each page of its own would start a kernel.
+	opened := harness.Serve(t, dir).Open(t, "sliders.ipynb")
 	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			page := server.Open(t, filepath.Base(path))
-			// Whoever runs the test may have saved this very notebook before, which makes it trusted.
-			page.Eval(`(() => {
-				const file = Jupyter.notebook.toJSON();
-				file.cells.forEach((cell) => { cell.metadata.trusted = false; });
-				Jupyter.notebook.fromJSON({content: file, name: Jupyter.notebook.notebook_name, path: Jupyter.notebook.notebook_path});
-			})()`)
+		name := filepath.Base(path)
+		pictures := harness.ReadResult(t, path).Pictures
+		t.Run(name, func(t *testing.T) {
+			page := opened.For(t)
+			page.Eval(fmt.Sprintf(showUntrusted, name))
 			if page.Eval(`Jupyter.notebook.trusted`) != "false" {
 				t.Fatal("the notebook is trusted")
 			}
-			page.WaitPictures(harness.ReadResult(t, path).Pictures)
+			page.WaitPictures(pictures)
 			page.Screenshot("untrusted")
 		})
 	}
 }
+
+// showUntrusted replaces the page's cells with those of the named file. It withdraws the trust that
+// the file has if whoever runs the test has saved this very notebook before.
+const showUntrusted = `Jupyter.notebook.contents.get(%q, {type: "notebook"}).then((file) => {
+	Jupyter.notebook.set_autosave_interval(0);
+	file.content.cells.forEach((cell) => { cell.metadata.trusted = false; });
+	Jupyter.notebook.fromJSON(file);
+})`

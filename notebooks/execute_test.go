@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,12 +13,23 @@ import (
 )
 
 func TestEveryNotebookRuns(t *testing.T) {
-	harness.Need(t, "jupyter-nbconvert")
+	harness.NeedInParallel(t, "jupyter-nbconvert")
 	paths, err := choose(harness.Checkout(t).Notebooks(), nil)
 	harness.Check(t, err)
+	const perLauncher = 3 // enough to spread the cost of its start, and few enough to share out the cores
+	for group := range slices.Chunk(paths, perLauncher) {
+		t.Run("from "+filepath.Base(group[0]), func(t *testing.T) {
+			t.Parallel()
+			checkNotebooksRun(t, group)
+		})
+	}
+}
+
+func checkNotebooksRun(t *testing.T, paths []string) {
 	out := t.TempDir()
 	// In a copy, since cells may write files.
-	harness.Output(t, harness.Launcher(t, "-run", "-dir", t.TempDir(), "-out", out))
+	args := append([]string{"-run", "-dir", t.TempDir(), "-out", out}, paths...)
+	harness.Output(t, harness.Launcher(t, args...))
 	for _, path := range paths {
 		saved, fresh := harness.ReadResult(t, path), harness.ReadResult(t, filepath.Join(out, filepath.Base(path)))
 		if saved.Pictures != fresh.Pictures {
@@ -28,7 +40,7 @@ func TestEveryNotebookRuns(t *testing.T) {
 }
 
 func TestRunningInPlaceIsRepeatable(t *testing.T) {
-	harness.Need(t, "jupyter-nbconvert")
+	harness.NeedInParallel(t, "jupyter-nbconvert")
 	dir := filepath.Join(t.TempDir(), "a 'quoted' folder")
 	path := filepath.Join(dir, "reader.ipynb")
 	harness.WriteFile(t, filepath.Join(dir, "data", "greeting.txt"), "hello <ϱ>")
@@ -49,7 +61,7 @@ fmt.Println(string(text), err, path)`)
 }
 
 func TestEveryKindOfErrorFailsTheRun(t *testing.T) {
-	harness.Need(t, "jupyter-nbconvert")
+	harness.NeedInParallel(t, "jupyter-nbconvert")
 	dir, out := t.TempDir(), t.TempDir()
 	cases := []struct{ name, cell, want string }{
 		{"compile", "%%\nmissing()", "undefined: missing"},
@@ -66,6 +78,9 @@ func TestEveryKindOfErrorFailsTheRun(t *testing.T) {
 		if !strings.Contains(log, c.want) {
 			t.Errorf("%s: the report lacks %q:\n%s", c.name, c.want, log)
 		}
+	}
+	if !strings.Contains(log, "main.main()") || !strings.Contains(log, "Line 2 ]]") {
+		t.Errorf("the panic's stack trace does not name its function and its line in the cell:\n%s", log)
 	}
 	if written, _ := os.ReadDir(out); len(written) > 0 || !strings.Contains(log, "3 of 3 failed") {
 		t.Errorf("wrote %v and reported:\n%s", written, log)

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/mod/module"
 	"golang.org/x/mod/zip"
@@ -37,24 +38,30 @@ func main() {
 }`
 
 func TestInstalledWithoutACheckout(t *testing.T) {
-	harness.Need(t, "jupyter-nbconvert", "git")
+	harness.NeedInParallel(t, "jupyter-nbconvert", "git")
 	// All that is not ours comes from this machine's module cache, so it must be there.
 	o, err := parseOptions(nil, os.Stderr)
 	harness.Check(t, err)
 	harness.Check(t, tools.Kernel().Build(t.Context(), o.cache))
 	harness.Check(t, harness.Checkout(t).Warm(t.Context()))
-	others := "file://" + filepath.Join(goEnv(t, "GOMODCACHE"), "cache", "download")
-	// A module cache of its own keeps made-up versions out of the real one.
-	env := []string{"GOMODCACHE=" + t.TempDir(), "GOFLAGS=-modcacherw", "GOSUMDB=off", "GOWORK=off", "GIT_ALLOW_PROTOCOL=file"}
+	cache := goEnv(t, "GOMODCACHE")
+	others := "file://" + filepath.Join(cache, "cache", "download")
+	env := []string{"GOFLAGS=-modcacherw -ldflags=-s", "GOSUMDB=off", "GOWORK=off", "GIT_ALLOW_PROTOCOL=file"}
+	// Go compiles a package again for each folder that it is found in. So both copies go into the real module
+	// cache, one after the other, under one version that no release and no other run of this test has.
+	version := fmt.Sprintf("v0.1.0-test.%d", time.Now().UnixNano())
 
 	t.Run("module zip", func(t *testing.T) {
-		const version = "v0.1.0"
-		proxy := publishZip(t, snapshot(t, version), version)
-		useInstalled(t, version, slices.Concat(env, []string{"GOPROXY=file://" + proxy + "," + others, "GONOPROXY=none"}))
+		t.Cleanup(func() { evict(t, cache, version) })
+		const mark = "zip"
+		proxy := publishZip(t, snapshot(t, mark), version)
+		source := []string{"GOPROXY=file://" + proxy + "," + others, "GONOPROXY=none"}
+		useInstalled(t, version, mark, slices.Concat(env, source))
 	})
 	t.Run("git URL", func(t *testing.T) {
-		const version = "v0.2.0"
-		repository := snapshot(t, version)
+		t.Cleanup(func() { evict(t, cache, version) })
+		const mark = "git"
+		repository := snapshot(t, mark)
 		git := []string{"GIT_CONFIG_GLOBAL=" + filepath.Join(t.TempDir(), "config")}
 		for _, args := range [][]string{
 			{"config", "--global", "url.file://" + repository + ".insteadOf", "https://" + library.Path},
@@ -64,21 +71,41 @@ func TestInstalledWithoutACheckout(t *testing.T) {
 		} {
 			harness.Output(t, process.Command{Args: append([]string{"git"}, args...), Dir: repository, Env: git})
 		}
-		useInstalled(t, version, slices.Concat(env, git, []string{"GOPROXY=" + others, "GONOPROXY=" + library.Path}))
+		source := []string{"GOPROXY=" + others, "GONOPROXY=" + library.Path}
+		useInstalled(t, version, mark, slices.Concat(env, git, source))
 	})
 }
 
-// snapshot copies what a release would hold, and marks it with its version.
-func snapshot(t *testing.T, version string) string {
+// evict removes a made-up version from the module cache, with Go's clone of the repository, which has its tag.
+func evict(t *testing.T, cache, version string) {
+	downloads := filepath.Join(cache, "cache", "download", library.Path, "@v")
+	paths, err := filepath.Glob(filepath.Join(downloads, version+".*"))
+	harness.Check(t, err)
+	// Go writes the list of versions anew at its next download.
+	paths = append(paths, filepath.Join(downloads, "list"), filepath.Join(cache, library.Path+"@"+version))
+	labels, err := filepath.Glob(filepath.Join(cache, "cache", "vcs", "*.info"))
+	harness.Check(t, err)
+	for _, label := range labels {
+		if strings.HasSuffix(harness.ReadFile(t, label), "https://"+library.Path) {
+			paths = append(paths, label, strings.TrimSuffix(label, ".info"))
+		}
+	}
+	for _, path := range paths {
+		harness.Check(t, os.RemoveAll(path))
+	}
+}
+
+// snapshot copies what a release would hold, and marks its code and its data.
+func snapshot(t *testing.T, mark string) string {
 	root, dir := harness.Checkout(t).Root, t.TempDir()
 	files, err := zip.CheckDir(root)
 	harness.Check(t, err)
 	for _, path := range files.Valid {
 		harness.WriteFile(t, filepath.Join(dir, strings.TrimPrefix(path, root)), harness.ReadFile(t, path))
 	}
-	harness.WriteFile(t, filepath.Join(dir, "qec", "release_mark.go"), fmt.Sprintf("package qec\n\nconst Release = %q\n", version))
+	harness.WriteFile(t, filepath.Join(dir, "qec", "release_mark.go"), fmt.Sprintf("package qec\n\nconst Release = %q\n", mark))
 	harness.WriteNotebook(t, filepath.Join(dir, "notebooks", "99-distance.ipynb"), distanceProgram, "!cat data/mark.txt")
-	harness.WriteFile(t, filepath.Join(dir, "notebooks", "data", "mark.txt"), "data of "+version)
+	harness.WriteFile(t, filepath.Join(dir, "notebooks", "data", "mark.txt"), "data of "+mark)
 	return dir
 }
 
@@ -98,7 +125,7 @@ func publishZip(t *testing.T, source, version string) string {
 	return proxy
 }
 
-func useInstalled(t *testing.T, version string, env []string) {
+func useInstalled(t *testing.T, version, mark string, env []string) {
 	project, bin := t.TempDir(), t.TempDir()
 	shell := func(script string) string {
 		t.Helper()
@@ -106,7 +133,7 @@ func useInstalled(t *testing.T, version string, env []string) {
 	}
 
 	harness.WriteFile(t, filepath.Join(project, "main.go"), "package main\n\n"+distanceProgram)
-	if got := shell("go mod init example.invalid/mine; go get " + library.Path + "/qec@" + version + "; go run ."); got != "3 "+version {
+	if got := shell("go mod init example.invalid/mine; go get " + library.Path + "/qec@" + version + "; go run ."); got != "3 "+mark {
 		t.Errorf("the user's program prints %q", got)
 	}
 
@@ -118,7 +145,7 @@ func useInstalled(t *testing.T, version string, env []string) {
 		return harness.ReadResult(t, filepath.Join(project, "executed", "99-distance.ipynb")).Printed
 	}
 	shell(launcher)
-	if got, want := printed(), "3 "+version+"\ndata of "+version; got != want {
+	if got, want := printed(), "3 "+mark+"\ndata of "+mark; got != want {
 		t.Errorf("the copied notebook prints %q, want %q", got, want)
 	}
 	harness.WriteNotebook(t, filepath.Join(project, copyFolder, "99-distance.ipynb"), "!echo edited")

@@ -8,7 +8,7 @@ import (
 )
 
 func TestCellsRememberResults(t *testing.T) {
-	harness.Need(t, "jupyter-nbconvert")
+	harness.NeedInParallel(t, "jupyter-nbconvert")
 	dir := t.TempDir()
 	path := filepath.Join(dir, "memory.ipynb")
 	harness.WriteNotebook(t, path, `import (

@@ -61,6 +61,12 @@ func browse(t *testing.T, address *url.URL, front frontEnd) Page {
 	return Page{t, ctx, front}
 }
 
+// For returns the same Page for use in a subtest.
+func (p Page) For(t *testing.T) Page {
+	p.t = t
+	return p
+}
+
 // find returns JavaScript for the first element of the notebook that matches a selector.
 func (p Page) find(selector string) string {
 	return fmt.Sprintf("document.querySelector(%q)", p.notebook+" "+selector)

@@ -62,6 +62,14 @@ func Need(t *testing.T, programs ...string) {
 	}
 }
 
+// NeedInParallel is Need for a test that may run beside others. A notebook's cells are linked on one
+// core, which leaves room for a second test. Those in a browser have deadlines, and run one at a time.
+func NeedInParallel(t *testing.T, programs ...string) {
+	t.Helper()
+	Need(t, programs...)
+	t.Parallel()
+}
+
 // Check stops the test at an error.
 func Check(t *testing.T, err error) {
 	t.Helper()

@@ -102,10 +102,7 @@ func OpenLab(t *testing.T, address *url.URL) Lab {
 }
 
 // For returns the same Lab for use in a subtest.
-func (l Lab) For(t *testing.T) Lab {
-	l.t = t
-	return l
-}
+func (l Lab) For(t *testing.T) Lab { return Lab{l.Page.For(t)} }
 
 // Show brings a notebook's tab to the front, opening it if need be, and waits for its kernel.
 func (l Lab) Show(name string) {

@@ -23,7 +23,7 @@ func Launcher(t *testing.T, args ...string) process.Command {
 	defer building.Unlock()
 	program, root := filepath.Join(scratch, "notebooks"), Checkout(t).Root
 	if _, err := os.Stat(program); err != nil {
-		Output(t, process.Command{Args: []string{"go", "build", "-o", program, "./notebooks"}, Dir: root})
+		Output(t, process.Command{Args: []string{"go", "build", "-ldflags=-s -w", "-o", program, "./notebooks"}, Dir: root})
 	}
 	return process.Command{Args: append([]string{program}, args...), Dir: root}
 }
