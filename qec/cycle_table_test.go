@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +13,12 @@ import (
 
 	"github.com/proseqec/proseqec/qec"
 )
+
+// narrowerKernels has, for each architecture, the values of GODEBUG that turn off one more set of kernels each.
+var narrowerKernels = map[string][]string{
+	"amd64": {"cpu.avx512f=off", "cpu.avx512f=off,cpu.avx2=off"},
+	"arm64": {"cpu.asimd=off"},
+}
 
 // cycleTimes is what BenchmarkSurfaceCycle prints with one set of kernels.
 type cycleTimes struct {
@@ -42,7 +49,7 @@ func (c cycleTimes) metric(distance, cores int, unit string) float64 {
 func BenchmarkCycleTable(b *testing.B) {
 	const oneCore, noCase = "SurfaceCycle//cores=1", "SurfaceCycle/none"
 	columns := []cycleTimes{timeCycles(b, "", "SurfaceCycle", testing.Short())}
-	for _, debug := range []string{"cpu.avx512f=off", "cpu.avx512f=off,cpu.avx2=off"} {
+	for _, debug := range narrowerKernels[runtime.GOARCH] {
 		kernels := timeCycles(b, debug, noCase, true).kernels
 		if !slices.ContainsFunc(columns, func(c cycleTimes) bool { return c.kernels == kernels }) {
 			columns = append(columns, timeCycles(b, debug, oneCore, testing.Short() || kernels == "go"))

@@ -1,5 +1,5 @@
 // Package lanes holds the vector kernels. A lane is one noise realization. Every kernel exists in
-// plain Go, AVX2 and AVX-512, and the three round alike, so they give the same bits.
+// plain Go, AVX2, AVX-512 and NEON, and all round alike, so they give the same bits on every processor.
 //
 // Realizations all go through the same steps with different numbers, so the vectors run across
 // them: a [Row] holds one quantity for a whole batch, and lanes never mix. The kernels cover a cycle
@@ -8,11 +8,14 @@
 // each qubit's rotation to a table of amplitudes, [Products] reads the channel from the table, and
 // [Compose] multiplies it into Γ. Where no table fits, each [Pass] takes the frontier across a qubit or two.
 //
-// To round alike, the three versions use the same series and fuse the same multiplications and additions. The
-// assembly is written by the program in gen, and the widest version that the processor runs is chosen at start-up.
+// To round alike, all versions use the same series and fuse the same multiplications and additions. Go may fuse
+// x*y + z by itself, as it does on arm64, so a plain kernel either calls [math.FMA] or wraps the product in a
+// conversion. The assembly is written by the programs in gen and gen/neon, and the widest version that the processor
+// runs is chosen at start-up.
 package lanes
 
 //go:generate go run -C gen . -out ../kernels_amd64.s
+//go:generate go run -C gen ./neon -out ../kernels_arm64.s
 
 // Width is the number of lanes in a Row, and VecWidth the number in a Vec.
 const (

@@ -6,23 +6,17 @@ import (
 	asm "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/proseqec/proseqec/qec/internal/lanes/gen/series"
 )
 
-const (
-	roundingShift = 3 << 51
-	halfPiHigh    = 0x1.921fb54442d18p0
-	halfPiLow     = math.Pi/2 - halfPiHigh
-	oneBits       = 0x3ff0000000000000
-	rootHalfBits  = 0x3fe6a09e667f3bcd
-	twoTo52Bits   = 0x4330000000000000
-)
+type polynomial func(x reg.VecVirtual) reg.VecVirtual
 
-type series func(x reg.VecVirtual) reg.VecVirtual
-
-// newSeries returns what evaluates Σ coefficient(k)·x^k for k < terms. AVX-512 has the registers to
+// newSeries returns what evaluates Σ coefficients[k]·x^k. AVX-512 has the registers to
 // hold the coefficients from here on; AVX2 loads each when it is needed.
-func (s isa) newSeries(terms int, coefficient func(k int) float64) series {
-	term := func(k int) reg.VecVirtual { return s.number(coefficient(k)) }
+func (s isa) newSeries(coefficients []float64) polynomial {
+	terms := len(coefficients)
+	term := func(k int) reg.VecVirtual { return s.number(coefficients[k]) }
 	if s.bytes == 64 {
 		var held []reg.VecVirtual
 		for k := range terms {
@@ -40,19 +34,10 @@ func (s isa) newSeries(terms int, coefficient func(k int) float64) series {
 }
 
 // trigonometry holds the series of sin(x)/x and cos(x) in x².
-type trigonometry struct{ sin, cos series }
+type trigonometry struct{ sin, cos polynomial }
 
 func (s isa) newTrigonometry() trigonometry {
-	return trigonometry{s.newSeries(8, func(k int) float64 { return taylor(2*k + 1) }), s.newSeries(9, func(k int) float64 { return taylor(2 * k) })}
-}
-
-// taylor returns the coefficient of x^power in sin x + cos x.
-func taylor(power int) float64 {
-	factorial := 1.0
-	for i := 2; i <= power; i++ {
-		factorial *= float64(i)
-	}
-	return float64(1-power&2) / factorial
+	return trigonometry{s.newSeries(series.Sin), s.newSeries(series.Cos)}
 }
 
 func (s isa) left(x reg.VecVirtual, bits uint8) reg.VecVirtual {
@@ -103,9 +88,9 @@ func (s isa) sinCos() {
 	sinOut, cosOut, angles := base("sin"), base("cos"), base("angles")
 	t := s.newTrigonometry()
 	repeat(shifted(length("angles"), 8), s.bytes, func() {
-		x, rounded := s.load(at(angles, 0)), s.number(roundingShift)
+		x, rounded := s.load(at(angles, 0)), s.number(series.RoundingShift)
 		asm.VFMADD231PD(s.number(2/math.Pi), x, rounded)
-		turns := s.apply(asm.VSUBPD, rounded, s.number(roundingShift))
+		turns := s.apply(asm.VSUBPD, rounded, s.number(series.RoundingShift))
 		// Most angles are within π/4, where the reduction would change no bit.
 		reduce, done := newLabel(), newLabel()
 		s.jumpIfAnySet(turns, reduce)
@@ -114,8 +99,8 @@ func (s isa) sinCos() {
 		asm.VMOVUPD(cos, at(cosOut, 0))
 		asm.JMP(operand.LabelRef(done))
 		asm.Label(reduce)
-		asm.VFMADD231PD(s.number(-halfPiHigh), turns, x)
-		asm.VFMADD231PD(s.number(-halfPiLow), turns, x)
+		asm.VFMADD231PD(s.number(-series.HalfPiHigh), turns, x)
+		asm.VFMADD231PD(s.number(-series.HalfPiLow), turns, x)
 		sin, cos = s.smallSinCos(t, x, rounded)
 		half := s.left(s.right(rounded, 1), 63)
 		asm.VMOVUPD(s.xor(sin, half), at(sinOut, 0))
@@ -137,14 +122,14 @@ func (s isa) nextWord(state []reg.VecVirtual) reg.VecVirtual {
 
 // unit turns the high bits of a random word into a number in [1, 2).
 func (s isa) unit(random reg.VecVirtual) reg.VecVirtual {
-	return s.xor(s.right(random, 12), s.word(oneBits))
+	return s.xor(s.right(random, 12), s.word(series.OneBits))
 }
 
-func (s isa) radius(atanhOver series, random reg.VecVirtual) reg.VecVirtual {
+func (s isa) radius(atanhOver polynomial, random reg.VecVirtual) reg.VecVirtual {
 	u := s.apply(asm.VSUBPD, s.number(2), s.unit(random))
-	centred := s.apply(asm.VPADDQ, u, s.word(oneBits-rootHalfBits))
-	exponent := s.apply(asm.VSUBPD, s.xor(s.right(centred, 52), s.word(twoTo52Bits)), s.number(1<<52+1023))
-	mantissa := s.apply(asm.VPADDQ, s.apply(asm.VANDPD, centred, s.word(1<<52-1)), s.word(rootHalfBits))
+	centred := s.apply(asm.VPADDQ, u, s.word(series.OneBits-series.RootHalfBits))
+	exponent := s.apply(asm.VSUBPD, s.xor(s.right(centred, 52), s.word(series.TwoTo52Bits)), s.number(1<<52+1023))
+	mantissa := s.apply(asm.VPADDQ, s.apply(asm.VANDPD, centred, s.word(1<<52-1)), s.word(series.RootHalfBits))
 	ratio := s.apply(asm.VDIVPD, s.apply(asm.VSUBPD, mantissa, s.number(1)), s.apply(asm.VADDPD, mantissa, s.number(1)))
 	atanh := s.mul(ratio, atanhOver(s.mul(ratio, ratio)))
 	result := s.mul(atanh, s.number(-4))
@@ -179,14 +164,15 @@ func (s isa) normals() {
 			asm.VMOVUPD(register, indexed(statePointer, offset, i*rowBytes))
 		}
 	})
-	atanhOver := s.newSeries(10, func(k int) float64 { return 1 / float64(2*k+1) })
+	atanhOver := s.newSeries(series.Atanh)
 	pass(func(out, offset reg.Register) {
 		asm.VMOVUPD(s.radius(atanhOver, s.load(indexed(out, offset, 0))), indexed(out, offset, 0))
 	})
 	t := s.newTrigonometry()
 	pass(func(out, offset reg.Register) {
 		random := s.load(indexed(out, offset, rowBytes))
-		sin, cos := s.smallSinCos(t, s.mul(s.apply(asm.VSUBPD, s.unit(random), s.number(1.5)), s.number(halfPiHigh)), random)
+		angle := s.mul(s.apply(asm.VSUBPD, s.unit(random), s.number(1.5)), s.number(series.HalfPiHigh))
+		sin, cos := s.smallSinCos(t, angle, random)
 		radius := s.xor(s.left(s.right(random, 1), 63), indexed(out, offset, 0))
 		asm.VMOVUPD(s.mul(radius, sin), indexed(out, offset, 0))
 		asm.VMOVUPD(s.mul(radius, cos), indexed(out, offset, rowBytes))
@@ -211,25 +197,18 @@ func (s isa) roots() {
 
 // exp mirrors expGo in package lanes.
 func (s isa) exp() {
-	const (
-		largestExponent = 700
-		terms           = 13
-		ln2High         = 0x1.62e42fefa39efp-1
-		ln2Low          = math.Ln2 - ln2High
-		mantissaBits    = 52
-	)
 	s.begin("exp", "rows []float64")
 	rows := base("rows")
-	expOfRest := s.newSeries(terms, func(k int) float64 { return math.Abs(taylor(k)) })
+	expOfRest := s.newSeries(series.Exp)
 	repeat(shifted(length("rows"), 8), s.bytes, func() {
-		x := s.apply(asm.VMINPD, s.load(at(rows, 0)), s.number(largestExponent))
-		x = s.apply(asm.VMAXPD, x, s.number(-largestExponent))
-		rounded := s.number(roundingShift)
+		x := s.apply(asm.VMINPD, s.load(at(rows, 0)), s.number(series.MaxExponent))
+		x = s.apply(asm.VMAXPD, x, s.number(-series.MaxExponent))
+		rounded := s.number(series.RoundingShift)
 		asm.VFMADD231PD(s.number(math.Log2E), x, rounded)
-		doublings := s.apply(asm.VSUBPD, rounded, s.number(roundingShift))
-		asm.VFMADD231PD(s.number(-ln2High), doublings, x)
-		asm.VFMADD231PD(s.number(-ln2Low), doublings, x)
-		asm.VMOVUPD(s.apply(asm.VPADDQ, expOfRest(x), s.left(rounded, mantissaBits)), at(rows, 0))
+		doublings := s.apply(asm.VSUBPD, rounded, s.number(series.RoundingShift))
+		asm.VFMADD231PD(s.number(-series.Ln2High), doublings, x)
+		asm.VFMADD231PD(s.number(-series.Ln2Low), doublings, x)
+		asm.VMOVUPD(s.apply(asm.VPADDQ, expOfRest(x), s.left(rounded, series.MantissaBits)), at(rows, 0))
 		advance(s.bytes, rows)
 	})
 }

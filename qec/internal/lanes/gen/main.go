@@ -1,4 +1,4 @@
-// Gen writes the AVX2 and AVX-512 kernels of package lanes from one description.
+// Gen writes the AVX2 and AVX-512 kernels of package lanes from one description; neon writes those for arm64.
 // Signatures here use stand-in element types; only the layout of the arguments matters.
 package main
 
