@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/proseqec/proseqec/qec/internal/digest"
 	"github.com/proseqec/proseqec/qec/internal/fit"
 	"github.com/proseqec/proseqec/qec/internal/noise"
 )
@@ -40,7 +41,9 @@ type fitted struct {
 	fit.Model
 	record noise.Record
 
-	// The first release's fit is made only when a store needs it.
+	// The trace's digest and the first release's fit are made only when a store needs them.
+	keyOnce    sync.Once
+	key        string
 	formerOnce sync.Once
 	former     fit.Summary
 }
@@ -59,6 +62,32 @@ func equalRows(a, b [][]float64) bool { return slices.EqualFunc(a, b, slices.Equ
 func (g Gaussian) followsFit() bool {
 	return g.fit != nil && equalRows(g.Covariance, g.fit.Covariance) &&
 		slices.Equal(g.Autocorrelation, g.fit.Autocorrelation)
+}
+
+// describeFit adds the trace behind a fit to a model's content, in place of the fit's numbers, whose last digits depend
+// on the processor. It returns the rest of the Gaussian, which has the fields that were changed since.
+func (g Gaussian) describeFit(d *digest.Digest) Gaussian {
+	f := g.fit
+	f.keyOnce.Do(func() {
+		ofTrace := digest.New()
+		digest.Add(ofTrace, "trace", Trace{Angles: f.record.Angles, Shot: f.record.Shot})
+		f.key = ofTrace.Key()
+	})
+	digest.Add(d, "fitted to", f.key)
+	if slices.Equal(g.Means, f.Means) {
+		d.Text("fitted means")
+		g.Means = nil
+	}
+	if equalRows(g.Covariance, f.Covariance) {
+		d.Text("fitted covariance")
+		g.Covariance = nil
+	}
+	if slices.Equal(g.Autocorrelation, f.Autocorrelation) {
+		d.Text("fitted autocorrelation")
+		g.Autocorrelation = nil
+	}
+	g.fit = nil
+	return g
 }
 
 func (c *compiledNoise) addFitted(parts []fit.Part) error {

@@ -76,10 +76,9 @@ func (g Gaussian) edit(change func(*Gaussian)) (Noise, bool) {
 }
 
 func (g Gaussian) describe(d *digest.Digest) error {
-	if g.followsFit() {
-		digest.Add(d, "fitted parts", g.fit.Parts)
+	if g.fit != nil {
+		g = g.describeFit(d)
 	}
-	g.fit = nil // the rest of it changes no number
 	g.tauStated = false
 	digest.Add(d, "gaussian", g)
 	return nil

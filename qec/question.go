@@ -70,6 +70,8 @@ func (m Model) newSetting() (*setting, error) {
 	}, err
 }
 
+// content identifies the code, the noise and the faults. It takes numbers as they were given, and none that a
+// function such as exp has made, since those differ between processors in the last digit.
 func (m Model) content(faults modelFaults) (string, error) {
 	d := digest.New()
 	for _, generator := range m.Code.inner.Generators {

@@ -37,7 +37,7 @@ type Model struct {
 	Doubts []string
 }
 
-// Part is independent of the others. Its names and values enter the keys of a store.
+// Part is independent of the others.
 type Part struct {
 	Covariance [][]float64
 	// Tau gives the correlation exp(−lag/Tau), unless Lags lists it.

@@ -10,8 +10,8 @@ import (
 // Key identifies a record by the content of the question that it answers.
 type Key string
 
-// generation numbers the estimators and searches. Raise it with any change to their random streams
-// or results, so that new work never continues old work.
+// generation numbers the estimators, the searches and the fit of a trace. Raise it with any change to their
+// random streams or results, so that new work never continues old work.
 const generation = 3
 
 // question holds all that a record depends on. It starts as the whole task, and each kind of record
@@ -52,6 +52,8 @@ func SamplesKey(t task.Task, scheme task.Scheme, quantity int) Key {
 	q.ignoreStopping()
 	q.Settings.Protocol = ""  // the encoding and the rule stand for it
 	q.Settings.SearchTime = 0 // the search is over
+	// This bound changes no sample, and a pilot gives it last digits that depend on the processor.
+	scheme.Neglected = 0
 	return keyOf("samples", samples{Question: q, Scheme: scheme, Quantity: quantity})
 }
 

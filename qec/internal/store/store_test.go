@@ -32,6 +32,12 @@ func TestKeysKeepTheirNames(t *testing.T) {
 	}
 }
 
+func TestSamplesAreFoundWhateverBoundThePilotGave(t *testing.T) {
+	if SamplesKey(example(), task.Scheme{Kind: task.WholeRuns, Neglected: 1e-4}, 0) != samplesKey(example()) {
+		t.Error("the key holds a computed number")
+	}
+}
+
 func TestEverySettingChangesAKeyUnlessItIsHarmless(t *testing.T) {
 	for kind, c := range map[string]struct {
 		key      func(task.Task) Key
