@@ -101,6 +101,10 @@ func snapshot(t *testing.T, mark string) string {
 	files, err := zip.CheckDir(root)
 	harness.Check(t, err)
 	for _, path := range files.Valid {
+		// In a linked worktree this is a file, and its copy would send git's commands to the real repository.
+		if filepath.Base(path) == ".git" {
+			continue
+		}
 		harness.WriteFile(t, filepath.Join(dir, strings.TrimPrefix(path, root)), harness.ReadFile(t, path))
 	}
 	harness.WriteFile(t, filepath.Join(dir, "qec", "release_mark.go"), fmt.Sprintf("package qec\n\nconst Release = %q\n", mark))
