@@ -32,9 +32,9 @@ func TestKeysAreTheSameOnEveryProcessor(t *testing.T) {
 	}{
 		"fit":               {with(small, func(m *qec.Model) { m.Noise = fitted }), "131c82c689d9"},
 		"fit without means": {with(small, func(m *qec.Model) { m.Noise = centred }), "3564c048473d"},
-		"t1":                {relaxing, "590242658ad3"},
-		"another t1":        {with(relaxing, func(m *qec.Model) { m.T1 = 7e-6 }), "85c53b78eb39"},
-		"t1 and flips":      {with(relaxing, func(m *qec.Model) { m.FlipX = 0.01 }), "04cf28dbbaf7"},
+		"t1":                {relaxing, "f73edf4e9e9e"},
+		"another t1":        {with(relaxing, func(m *qec.Model) { m.T1 = 7e-6 }), "a7b0b3f7e8eb"},
+		"t1 and flips":      {with(relaxing, func(m *qec.Model) { m.FlipX = 0.01 }), "818bdd6ce80a"},
 	} {
 		if got := rowKey(c.model, t.TempDir()); got != c.want {
 			t.Errorf("%s has the key %s, and had %s on amd64", name, got, c.want)

@@ -4,7 +4,7 @@ package series
 
 import "math"
 
-// RoundingShift, added to a number, leaves the nearest integer in the low bits.
+// RoundingShift leaves the nearest integer in the low bits of a number that it is added to.
 const RoundingShift = 3 << 51
 
 // π/2 and ln 2, each as a float and what that leaves over.
