@@ -50,6 +50,13 @@ func NewMatrix(dense [][]float64, scale float64) *Matrix {
 	return m
 }
 
+// NewBlock stores four rows that are mostly filled, so that each input is read once for all of them.
+func NewBlock(rows [blockRows][]float64) *Matrix {
+	m := &Matrix{}
+	m.addBlock(rows[:], 1)
+	return m
+}
+
 // paysInBlocks reports whether the rows are many, and mostly filled up to where they end.
 func paysInBlocks(dense [][]float64) bool {
 	const leastRows, leastFill = 16, 0.75
@@ -82,7 +89,7 @@ func (m *Matrix) addBlock(rows [][]float64, scale float64) {
 	m.widths = append(m.widths, int64(len(m.columns)-first))
 }
 
-// Apply sets out ← keep·out + m·in. With a matrix from NewMatrix, out must not overlap the rows that are read.
+// Apply sets out ← keep·out + m·in. With dense rows, out must not overlap the rows that are read.
 func (m *Matrix) Apply(out, in []Row, keep float64) {
 	if dense := blockRows * len(m.widths); dense > 0 {
 		active.blocks(out[:dense], in, m.widths, m.columns, keep)

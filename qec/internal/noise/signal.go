@@ -42,23 +42,23 @@ const stencilRows = 4
 
 // stencil is a linear filter that slides along a signal.
 type stencil struct {
-	matrix  lanes.Matrix // with stencilRows rows
-	span    int          // the rows of input that the matrix reads
-	advance int          // and those by which it then moves on
+	matrix  *lanes.Matrix // with stencilRows rows
+	span    int           // the rows of input that the matrix reads
+	advance int           // and those by which it then moves on
 }
 
 // convolution returns the stencil of a filter.
 func convolution(taps []float64) *stencil {
-	s := &stencil{span: len(taps) + stencilRows - 1, advance: stencilRows}
-	for i := range stencilRows {
-		s.matrix.AddRow(spaced(taps, i, 1)...)
+	var rows [stencilRows][]float64
+	for i := range rows {
+		rows[i] = append(make([]float64, i), taps...)
 	}
-	return s
+	return &stencil{matrix: lanes.NewBlock(rows), span: len(taps) + stencilRows - 1, advance: stencilRows}
 }
 
 // doubling returns the stencil that puts a value between any two, from an even number around it.
 func doubling(taps []float64) *stencil {
-	s := &stencil{span: len(taps) + stencilRows/2 - 1, advance: stencilRows / 2}
+	s := &stencil{matrix: &lanes.Matrix{}, span: len(taps) + stencilRows/2 - 1, advance: stencilRows / 2}
 	for i := range s.advance {
 		s.matrix.AddRow(lanes.Term{Index: int64(i + len(taps)/2 - 1), Value: 1})
 		s.matrix.AddRow(spaced(taps, i, 1)...)
