@@ -49,8 +49,11 @@ func (f *Figure) describe() string {
 		if p.Title.Text != "" {
 			line += fmt.Sprintf(" %q", p.Title.Text)
 		}
-		if strings.TrimSpace(p.X.Label.Text) != "" && p.Y.Label.Text != "" {
-			line += " of " + p.Y.Label.Text + " against " + p.X.Label.Text
+		if p.Y.Label.Text != "" {
+			line += " of " + p.Y.Label.Text
+		}
+		if p.Y.Label.Text != "" && strings.TrimSpace(p.X.Label.Text) != "" {
+			line += " against " + p.X.Label.Text
 		}
 		lines = append(lines, strings.TrimSpace(line+". "+member.omitted()))
 	}

@@ -34,7 +34,11 @@ var strategyStyles = map[string]plotting.Style{
 	"LDD bound": {Color: rgb(0x808080), Marker: plotting.Triangle},
 }
 
-var axisLabels = map[string]string{"sigma": "σ", "variance": "σ²", "rho": "ϱ", "length": "ℓ_{c}", "tau": "τ_{c}/t_{cyc}", "mean": "mean θ", "cycles": "cycles R"}
+var axisLabels = map[string]string{
+	"sigma": "σ", "variance": "σ²", "rho": "ϱ", "length": "ℓ_{c}", "tau": "τ_{c}/t_{cyc}", "mean": "mean θ",
+	"cycles": "cycles R", "readout": "chance of a misread",
+	"flip_x": "chance of an X flip", "flip_y": "chance of a Y flip", "flip_z": "chance of a Z flip",
+}
 
 func (a Axis) title() string { return cmp.Or(axisLabels[a.name], a.name) }
 

@@ -147,7 +147,11 @@ func (r *Result) Warnings() (warnings []string) {
 			continue
 		}
 		warnings[k] = where(r.axes, r.rows[rows[0]].place) + warning
-		if len(rows) > 1 {
+		switch {
+		case len(rows) == 1:
+		case len(r.axes) == 0: // only a comparison has several rows without a sweep
+			warnings[k] += fmt.Sprintf(" (for %d of the strategies)", len(rows))
+		default:
 			warnings[k] += fmt.Sprintf(" (and at %d more)", len(rows)-1)
 		}
 	}
